@@ -1,9 +1,18 @@
 //! Compiles the data that ships inside the program: the message catalogues and the lessons.
 
+#[allow(dead_code, reason = "the program uses the rest")]
+#[path = "src/lesson/prose.rs"]
+mod prose;
+#[allow(dead_code, reason = "the program uses the rest")]
+#[path = "src/lesson/rich.rs"]
+mod rich;
+
 use std::collections::BTreeMap;
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
+
+use prose::Prose;
+use serde_json::{Value, json};
 
 fn main() {
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR").expect("Cargo sets the manifest folder"));
@@ -16,8 +25,11 @@ fn main() {
     if env::var_os("LCD_TUTOR_CORPUS").is_some_and(|folder| !folder.is_empty()) {
         println!("cargo::rustc-cfg=corpus");
     }
-    fs::write(out.join("catalogue.rs"), catalogue(&root.join("locales"))).expect("the output folder is writable");
-    fs::write(out.join("lessons.rs"), lessons(&root.join("lessons"))).expect("the output folder is writable");
+    let [english, spanish] = catalogues(&root.join("locales"));
+    let (lessons, sources) = lessons(&root.join("lessons"));
+    for (name, text) in [("en.txt", english), ("es.txt", spanish), ("lessons.rs", lessons), ("sources.rs", sources)] {
+        fs::write(out.join(name), text).expect("the output folder is writable");
+    }
 }
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
@@ -31,8 +43,8 @@ fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-/// A sorted table of `("file.key", [English, Spanish])`. A missing language stops the build.
-fn catalogue(folder: &Path) -> String {
+/// For each language, `file.key`, a tab, the text and a NUL, sorted by key. A missing language stops the build.
+fn catalogues(folder: &Path) -> [String; 2] {
     let mut messages = BTreeMap::new();
     for path in entries(folder).iter().filter(|path| path.extension().is_some_and(|ending| ending == "toml")) {
         let text = fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
@@ -40,16 +52,38 @@ fn catalogue(folder: &Path) -> String {
             toml::from_str(&text).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
         messages.extend(file.into_iter().map(|(key, texts)| (format!("{}.{key}", stem(path)), texts)));
     }
-    format!("&{:?}", messages.into_iter().collect::<Vec<_>>())
+    [0, 1].map(|lang| messages.iter().flat_map(|(key, texts)| [key, "\t", &texts[lang], "\0"]).collect())
 }
 
-/// A table of `(id, [lesson.toml, en.md, es.md])`, one row for each folder.
-fn lessons(folder: &Path) -> String {
-    let mut table = String::from("&[");
-    for path in entries(folder).iter().filter(|path| path.join("lesson.toml").is_file()) {
-        let texts =
-            ["lesson.toml", "en.md", "es.md"].map(|name| fs::read_to_string(path.join(name)).unwrap_or_default());
-        write!(table, "({:?}, {texts:?}),", stem(path)).expect("a string takes any text");
-    }
-    table + "]"
+/// The two tables of `src/lesson/course.rs`, in the order of the course.
+fn lessons(folder: &Path) -> (String, String) {
+    let mut rows: Vec<_> =
+        entries(folder).iter().filter(|path| path.join("lesson.toml").is_file()).map(|path| lesson(path)).collect();
+    rows.sort();
+    let (built_in, sources): (Vec<String>, Vec<_>) = rows.into_iter().map(|(_, row, files)| (row, files)).unzip();
+    (format!("&[{}]", built_in.join(",")), format!("&{sources:?}"))
+}
+
+/// A lesson's place, its `BuiltIn` and its files. A broken one is let through, so that the tests can name its fault.
+fn lesson(folder: &Path) -> (u64, String, [String; 3]) {
+    let read = |name| fs::read_to_string(folder.join(name)).unwrap_or_default();
+    let files =
+        ["lesson.toml", "en.md", "es.md"].map(|name| read(name).trim_start_matches('\u{feff}').replace("\r\n", "\n"));
+    let file: Value = toml::from_str(&files[0]).unwrap_or_default();
+    let texts = [&files[1], &files[2]].map(|markdown| Prose::parse(markdown).unwrap_or_default());
+
+    let list = |key| file[key].as_array().into_iter().flatten();
+    let explains = list("explains").filter_map(Value::as_str).collect::<Vec<_>>().join(" ");
+    let steps = list("step").filter_map(|step| step["id"].as_str()).collect::<Vec<_>>().join(" ");
+    let [order, minutes] = ["order", "minutes"].map(|key| file[key].as_u64().unwrap_or(0));
+    let openings =
+        json!(texts.each_ref().map(|prose| json!({ "title": prose.title, "summary": prose.summary, "steps": [] })))
+            .to_string();
+    let (id, compiled) = (stem(folder), json!([file, texts]).to_string());
+    let part = format!("lesson_{}", id.replace('-', "_"));
+    let row = format!(
+        "BuiltIn {{ id: {id:?}, order: {order}, minutes: {minutes}, explains: {explains:?}, steps: {steps:?}, \
+         openings: {openings:?}, compiled: {{ part!(static COMPILED in {part}: &'static str = {compiled:?}); &COMPILED }} }}"
+    );
+    (order, row, files)
 }

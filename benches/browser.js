@@ -60,7 +60,7 @@ async function bench(route = "bench") {
       const original = WebAssembly[name];
       WebAssembly[name] = async (...parts) => {
         const result = await original(...parts);
-        window.wasmMemory = (result.instance ?? result).exports.memory;
+        window.wasmMemory ??= (result.instance ?? result).exports.memory;
         return result;
       };
     }
@@ -72,31 +72,64 @@ async function bench(route = "bench") {
 const memory = async (page) => `${((await page.evaluate(() => window.wasmMemory.buffer.byteLength)) / 2 ** 20).toFixed(0)} MB`;
 const transfers = (pairs) => `repeat ${pairs}\ncmd 0x80\ndata 0x41\nend`;
 
-const firstLoad = readdirSync(DIST).filter((name) => /^(index\.html|loader.*\.js|lcd-tutor-web.*)$/.test(name));
-row("Download, gzipped", `${(firstLoad.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0) / 1000).toFixed(0)} kB`);
-
-const gzipped = Object.fromEntries(readdirSync(DIST).filter((name) => name.includes(".")).map((name) => [name, gzipSync(readFileSync(join(DIST, name)))]));
+const gzipped = Object.fromEntries(readdirSync(DIST).map((name) => [name, gzipSync(readFileSync(join(DIST, name)))]));
 const compressing = await serve(DIST, { files: gzipped, headers: { "content-encoding": "gzip" } });
-const slow = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
-const throttle = await slow.context().newCDPSession(slow);
-await throttle.send("Network.emulateNetworkConditions", { offline: false, latency: 40, downloadThroughput: 200_000, uploadThroughput: 200_000 });
-await throttle.send("Emulation.setCPUThrottlingRate", { rate: 4 });
-await slow.goto(`${compressing.url}#/lesson/first-light/4`, { waitUntil: "commit" });
-await slow.getByRole("switch", { name: "E", exact: true }).waitFor({ timeout: 60_000 });
-const [shown, usable] = await slow.evaluate(() => [performance.getEntriesByName("first-contentful-paint")[0].startTime, performance.now()]);
-row("At 1.6 Mbit/s, slowed 4 times: something shown; usable", `${(shown / 1000).toFixed(1)} s; ${(usable / 1000).toFixed(1)} s`);
-const flips = await slow.getByRole("switch", { name: "E", exact: true }).evaluate(async (lever) => {
-  const times = [];
-  while (times.length < 60) {
-    const start = performance.now();
-    lever.click();
-    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    times.push(performance.now() - start);
-  }
-  return times;
-});
-row("Switch to repainted panel, slowed 4 times", `${percentile(flips, 0.95)} ms 95th percentile`);
-await Promise.all([slow.close(), compressing.close()]);
+
+/** Opens `route` with nothing cached, on a slow line and a slow processor, and counts what came until `ready` was drawn. */
+async function firstVisit(name, route, ready) {
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
+  const throttle = await page.context().newCDPSession(page);
+  await throttle.send("Network.emulateNetworkConditions", { offline: false, latency: 40, downloadThroughput: 200_000, uploadThroughput: 200_000 });
+  await throttle.send("Emulation.setCPUThrottlingRate", { rate: 4 });
+  await page.addInitScript((ready) => {
+    window.usable = new Promise((resolve) => new MutationObserver((_, watch) => {
+      if (!document.querySelector(ready)) return;
+      watch.disconnect();
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
+    }).observe(document, { childList: true, subtree: true }));
+  }, ready);
+  await page.goto(compressing.url + route);
+  const { shown, usable, sizes } = await page.evaluate(async () => ({
+    usable: await window.usable,
+    shown: performance.getEntriesByName("first-contentful-paint")[0].startTime,
+    sizes: ["navigation", "resource"].flatMap((kind) => performance.getEntriesByType(kind)).map((entry) => entry.encodedBodySize),
+  }));
+  const kilobytes = (sizes.reduce((sum, size) => sum + size) / 1000).toFixed(0);
+  row(name, `${kilobytes} kB in ${sizes.length} files; something shown at ${(shown / 1000).toFixed(1)} s, usable at ${(usable / 1000).toFixed(1)} s`);
+  return page;
+}
+
+console.log("Gzipped, at 1.6 Mbit/s, slowed 4 times:");
+for (const [name, route] of [["Baseline: the one-file tutorial", "lcd-tutor.html#/lesson/first-light"], ["A lesson with a PIC", "#/lesson/pic-hola"]]) {
+  await (await firstVisit(name, route, ".module canvas")).close();
+}
+
+/** Does `act` to the element `target` 60 times, each until the next frame has been drawn. */
+async function repaint(name, page, target, act) {
+  const times = await target.evaluate(async (element, act) => {
+    const times = [];
+    while (times.length < 60) {
+      const start = performance.now();
+      if (act === "click") element.click();
+      else Object.assign(element, { value: "abc"[times.length % 3] }).dispatchEvent(new InputEvent("input", { bubbles: true }));
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      times.push(performance.now() - start);
+    }
+    return times;
+  }, act);
+  row(name, `${percentile(times, 0.5)} ms median, ${percentile(times, 0.95)} ms 95th percentile`);
+  await page.close();
+}
+
+const lever = (page) => page.getByRole("switch", { name: "E", exact: true });
+const first = await firstVisit("The first lesson", "#/lesson/first-light/4", ".module canvas");
+await repaint("Switch to repainted panel, in it", first, lever(first), "click");
+const typing = await firstVisit("A lesson with a keyboard", "#/lesson/cursor/two-cursors", ".module canvas");
+await repaint("Key to repainted panel, in it", typing, typing.locator(".typing"), "type");
+const free = await firstVisit("The bench", "#/bench", ".module canvas");
+await repaint("Switch to repainted panel, in it", free, lever(free), "click");
+await compressing.close();
+console.log("\nAt full speed:");
 
 const page = await bench();
 await drag(page, "Baseline: rewind the opening script", 12);

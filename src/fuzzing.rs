@@ -101,7 +101,7 @@ fn run(plan: &Plan) {
 fn run_program(program: Result<Program, crate::asm::Diagnostic>) {
     if let Ok(program) = program {
         assert!(!program.image_text().is_empty() && !program.disassembled().is_empty());
-        run(&Plan { program: Some(Program { duration: Nanos::millis(130), ..program }), ..Plan::default() });
+        run(&Plan { program: Some(program.lasting(Nanos::millis(130))), ..Plan::default() });
     }
 }
 

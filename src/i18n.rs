@@ -4,10 +4,13 @@
 //! A key has an optional twin ending in `-one`, used when the argument `n` is 1.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
+use crate::parts::{Part, part};
 use crate::time::{Hertz, Nanos};
 
-static CATALOGUE: &[(&str, [&str; 2])] = include!(concat!(env!("OUT_DIR"), "/catalogue.rs"));
+part!(static ENGLISH in words_en: &'static str = include_str!(concat!(env!("OUT_DIR"), "/en.txt")));
+part!(static SPANISH in words_es: &'static str = include_str!(concat!(env!("OUT_DIR"), "/es.txt")));
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Lang {
@@ -48,8 +51,21 @@ impl Lang {
         }
     }
 
+    /// What has to be fetched before anything is said in this language.
+    pub fn words(self) -> &'static Part<&'static str> {
+        [&ENGLISH, &SPANISH][self as usize]
+    }
+
+    /// Each key and its text, sorted.
+    fn catalogue(self) -> &'static [(&'static str, &'static str)] {
+        static INDEXES: [OnceLock<Vec<(&str, &str)>>; 2] = [const { OnceLock::new() }; 2];
+        let Some(words) = self.words().get() else { return &[] };
+        INDEXES[self as usize].get_or_init(|| words.split('\0').filter_map(|entry| entry.split_once('\t')).collect())
+    }
+
     fn find(self, key: &str) -> Option<&'static str> {
-        CATALOGUE.binary_search_by(|&(known, _)| known.cmp(key)).ok().map(|index| CATALOGUE[index].1[self as usize])
+        let catalogue = self.catalogue();
+        catalogue.binary_search_by(|&(known, _)| known.cmp(key)).ok().map(|index| catalogue[index].1)
     }
 }
 
@@ -160,7 +176,7 @@ mod tests {
     fn keys_in_source() -> BTreeSet<String> {
         let mut all = String::new();
         sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &mut all);
-        let files: BTreeSet<_> = CATALOGUE.iter().filter_map(|(key, _)| key.split('.').next()).collect();
+        let files: BTreeSet<_> = Lang::En.catalogue().iter().filter_map(|(key, _)| key.split('.').next()).collect();
         let is_key = |word: &&str| {
             word.split_once('.').is_some_and(|(file, name)| {
                 let is_file_name = ["toml", "md", "lcd", "json", "vcd", "png", "js", "csv", "zip"].contains(&name);
@@ -177,9 +193,14 @@ mod tests {
             Some((start, _)) => key.starts_with(start),
             None => key == pattern || key.strip_suffix("-one") == Some(pattern),
         };
-        let missing: Vec<_> = used.iter().filter(|word| !CATALOGUE.iter().any(|(key, _)| covers(word, key))).collect();
-        let unused: Vec<_> =
-            CATALOGUE.iter().map(|(key, _)| key).filter(|key| !used.iter().any(|word| covers(word, key))).collect();
+        let missing: Vec<_> =
+            used.iter().filter(|word| !Lang::En.catalogue().iter().any(|(key, _)| covers(word, key))).collect();
+        let unused: Vec<_> = Lang::En
+            .catalogue()
+            .iter()
+            .map(|(key, _)| key)
+            .filter(|key| !used.iter().any(|word| covers(word, key)))
+            .collect();
         assert!(missing.is_empty() && unused.is_empty(), "missing {missing:?}, unused {unused:?}");
     }
 
@@ -188,7 +209,7 @@ mod tests {
         let names = |text: &'static str| -> BTreeSet<&str> {
             text.split('{').skip(1).filter_map(|part| part.split('}').next()).collect()
         };
-        for (key, [english, spanish]) in CATALOGUE {
+        for ((key, english), (_, spanish)) in Lang::En.catalogue().iter().zip(Lang::Es.catalogue()) {
             assert_eq!(names(english), names(spanish), "{key}");
             assert!([english, spanish].iter().all(|text| text.matches('`').count() % 2 == 0), "{key}");
         }

@@ -20,6 +20,7 @@ mod host;
 mod i18n;
 mod lesson;
 mod panel;
+mod parts;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod testing;
 mod text;

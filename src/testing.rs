@@ -54,7 +54,7 @@ pub fn rows(script: &str) -> Vec<String> {
 
 pub fn program(source: &str, board: &BoardChoice, duration: Nanos) -> Program {
     let assembled = Program::assemble(SourceFile::new("a.asm", source), &Listed(Vec::new()), board);
-    Program { duration, ..assembled.unwrap_or_else(|error| panic!("{error:?}\n{source}")) }
+    assembled.unwrap_or_else(|error| panic!("{error:?}\n{source}")).lasting(duration)
 }
 
 /// The Intel HEX that gpasm makes of `source`, with our libraries beside it.

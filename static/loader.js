@@ -20,7 +20,15 @@
     if (navigator.serviceWorker.controller) {
       navigator.serviceWorker.addEventListener("controllerchange", () => dispatchEvent(new Event("lcd-tutor-updated")));
     }
+    // The worker downloads the whole site, which must not hold up the parts that this page is waiting for.
+    do await new Promise((resolve) => setTimeout(resolve, 300));
+    while (document.querySelector("#loading:not([hidden]), .awaited"));
     await (await navigator.serviceWorker.register(worker, { updateViaCache: "none" })).update();
+  }
+
+  function sayFailed() {
+    document.getElementById("loading")?.setAttribute("hidden", "");
+    document.getElementById("load-failed")?.removeAttribute("hidden");
   }
 
   if (location.protocol === "file:") {
@@ -28,12 +36,12 @@
     location.replace(`lcd-tutor.html${location.search}${location.hash}`);
     return;
   }
+  addEventListener("lcd-tutor-failed", sayFailed);
   start().then(
     // With no network, no HTTPS or no storage there is no worker, and the tutorial runs all the same.
     () => keepOffline().catch(() => {}),
     (error) => {
-      document.getElementById("loading")?.setAttribute("hidden", "");
-      document.getElementById("load-failed")?.removeAttribute("hidden");
+      sayFailed();
       throw error;
     },
   );

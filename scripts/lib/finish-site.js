@@ -1,20 +1,16 @@
-// Trunk runs this after a release build. It adds the service worker and the one-file tutorial.
+// Trunk runs this after a release build. It makes the one-file tutorial, splits the program, and adds the service worker.
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { replaced } from "./replaced.js";
+import { splitProgram } from "./split-site.js";
 
 const site = process.env.TRUNK_STAGING_DIR;
 /** @param {string} name */
 const read = (name) => readFileSync(join(site, name));
 /** @param {string | Buffer} data */
 const hash = (data) => `sha256-${createHash("sha256").update(data).digest("base64")}`;
-
-/** Fails loudly if Trunk's output is no longer what is expected. @param {string} text @param {RegExp} pattern @param {string} replacement */
-function replaced(text, pattern, replacement) {
-  if (text.search(pattern) < 0) throw new Error(`finish-site: nothing matches ${pattern}`);
-  return text.replace(pattern, () => replacement);
-}
 
 /** @param {string} page @param {string[]} names */
 function oneFile(page, names) {
@@ -31,16 +27,30 @@ await __wbg_init({ module_or_path: await new Response(new Blob([packed]).stream(
   return replaced(replaced(bare, /<\/head>/, `${icon}</head>`), /<\/body>/, `${wasm}<script type="module">${code}</script></body>`);
 }
 
+/** Puts the split program in place of the whole one. @param {string} page @param {string[]} names @returns {Promise<string>} the new page */
+async function split(page, names) {
+  const { glue, link, main, files } = await splitProgram();
+  for (const name of names.filter((name) => name.startsWith("lcd-tutor-web"))) rmSync(join(site, name));
+  for (const [name, data] of files) writeFileSync(join(site, name), data);
+  // The list is for the instructors' page, which packs the whole site.
+  const parts = [...files.keys()].filter((name) => ![glue, link, main].includes(name));
+  const added = `<link rel="modulepreload" href="./${link}"><meta name="parts" content="${parts.join(" ")}"></head>`;
+  return replaced(replaced(replaced(page, /lcd-tutor-web-\w+\.js/, glue), /lcd-tutor-web-\w+_bg\.wasm/, main), /<\/head>/, added);
+}
+
+/** @param {string} page */
+function keepOffline(page) {
+  writeFileSync(join(site, "index.html"), replaced(page, /<\/head>/, '<meta name="service-worker" content="service-worker.js"></head>'));
+  const files = Object.fromEntries(readdirSync(site).sort().map((name) => [name, hash(read(name))]));
+  const worker = readFileSync("static/service-worker.js", "utf8");
+  const release = { version: hash(JSON.stringify(files) + worker), files };
+  writeFileSync(join(site, "service-worker.js"), `"use strict";\nconst RELEASE = ${JSON.stringify(release)};\n${worker}`);
+}
+
 // A development build changes at every save, and must not be kept offline.
 if (process.env.TRUNK_PROFILE === "release") {
-  const names = readdirSync(site).sort();
-  const page = read("index.html").toString();
-  if (!process.env.LCD_TUTOR_SERVING) {
-    writeFileSync(join(site, "index.html"), replaced(page, /<\/head>/, '<meta name="service-worker" content="service-worker.js"></head>'));
-    const files = Object.fromEntries(names.map((name) => [name, hash(read(name))]));
-    const worker = readFileSync("static/service-worker.js", "utf8");
-    const release = { version: hash(JSON.stringify(files) + worker), files };
-    writeFileSync(join(site, "service-worker.js"), `"use strict";\nconst RELEASE = ${JSON.stringify(release)};\n${worker}`);
-  }
-  writeFileSync(join(site, "lcd-tutor.html"), oneFile(page, names));
+  const [names, page] = [readdirSync(site), read("index.html").toString()];
+  const whole = oneFile(page, names);
+  if (!process.env.LCD_TUTOR_SERVING) keepOffline(process.env.LCD_TUTOR_SPLIT ? await split(page, names) : page);
+  writeFileSync(join(site, "lcd-tutor.html"), whole);
 }

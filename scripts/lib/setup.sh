@@ -5,6 +5,7 @@
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 TOOLS=${LCD_TUTOR_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/lcd-tutor}
 TRUNK_VERSION=0.21.14
+WASM_SPLIT_VERSION=0.2.4
 WASM=wasm32-unknown-unknown
 export PATH="$TOOLS/bin:$ROOT/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
@@ -43,11 +44,16 @@ need_linters() {
 # shellcheck source=scripts/lib/wasm-target.sh
 . "$ROOT/scripts/lib/wasm-target.sh"
 
+# cargo_install CRATE VERSION [cargo install flags...]
+cargo_install() {
+  say "Building $1 $2 (once; a few minutes)"
+  CARGO_PROFILE_DEV_DEBUG=false cargo install "$1" --version "$2" --root "$TOOLS" --force --debug --quiet "${@:3}"
+}
+
 # cargo_tool COMMAND CRATE VERSION [cargo install flags...]
 cargo_tool() {
   if have "$1" && [ "$("$1" --version | awk '{print $2}')" = "$3" ]; then return; fi
-  say "Building $2 $3 (once; a few minutes)"
-  CARGO_PROFILE_DEV_DEBUG=false cargo install "$2" --version "$3" --root "$TOOLS" --force --debug --quiet "${@:4}"
+  cargo_install "${@:2}"
 }
 
 # The wasm-bindgen command must be the very version that Cargo.lock names.
@@ -58,6 +64,12 @@ need_wasm_bindgen() {
 }
 
 need_trunk() { cargo_tool trunk trunk "$TRUNK_VERSION" --locked --no-default-features; }
+
+# The command has no --version, so cargo's own record says which is installed.
+need_wasm_split() {
+  grep -qs "^\"wasm_split_cli_support $WASM_SPLIT_VERSION " "$TOOLS/.crates.toml" && have wasm-split-cli && return
+  cargo_install wasm_split_cli_support "$WASM_SPLIT_VERSION" --features build-binary
+}
 
 # wasm-opt, the linters and the end-to-end tests come from npm.
 need_node_modules() {

@@ -9,7 +9,7 @@ mod tests;
 
 pub use progress_file::ProgressFile;
 
-use crate::lesson::Lesson;
+use crate::lesson::Outline;
 use crate::lesson::progress::Record;
 use crate::lesson::store::Store;
 
@@ -31,7 +31,7 @@ impl Tally {
         records.into_iter().map(one).sum()
     }
 
-    pub fn saved(store: &Store, lesson: &Lesson) -> Self {
+    pub fn saved(store: &Store, lesson: &Outline) -> Self {
         Self::of(&store.records(lesson))
     }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::i18n::{Message, msg};
 use crate::lesson::progress::Record;
 use crate::lesson::store::Store;
-use crate::lesson::{Lesson, Work, is_id};
+use crate::lesson::{Outline, Work, is_id};
 use crate::text::SizeLimit;
 
 const FORMAT: u32 = 1;
@@ -36,18 +36,16 @@ impl ProgressFile {
     pub const LIMIT: SizeLimit = SizeLimit(8 << 20);
 
     /// Every step of `lessons` that the student has touched.
-    pub fn export<'a>(store: &Store, lessons: impl IntoIterator<Item = &'a Lesson>, name: &str) -> Self {
-        let touched = |lesson: &Lesson| {
-            let records = lesson.steps.iter().map(|step| step.id.clone()).zip(store.records(lesson));
-            let steps: BTreeMap<_, _> = records.filter(|(_, record)| *record != Record::default()).collect();
-            (!steps.is_empty()).then(|| (lesson.id.clone(), steps))
-        };
-        Self {
-            kind: KIND.into(),
-            format: FORMAT,
-            name: name.trim().into(),
-            lessons: lessons.into_iter().filter_map(touched).collect(),
+    pub fn export<'a>(store: &Store, lessons: impl IntoIterator<Item = &'a Outline>, name: &str) -> Self {
+        let mut file = Self { kind: KIND.into(), format: FORMAT, name: name.trim().into(), lessons: BTreeMap::new() };
+        for lesson in lessons {
+            for (step, record) in lesson.step_ids.iter().zip(store.records(lesson)) {
+                if record != Record::default() {
+                    file.lessons.entry(lesson.id.clone()).or_default().insert(step.clone(), record);
+                }
+            }
         }
+        file
     }
 
     pub fn text(&self) -> String {

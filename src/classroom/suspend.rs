@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::i18n::Message;
 use crate::lesson::progress::{Bookmark, Record};
 use crate::lesson::store::Store;
-use crate::lesson::{Lesson, Work, link};
+use crate::lesson::{Outline, Work, link};
 
 pub const MAX_CHARACTERS: usize = 4_096;
 
@@ -22,7 +22,7 @@ struct Suspended {
     work: Vec<(String, String, Work)>,
 }
 
-pub fn pack(store: &Store, lessons: &[&Lesson]) -> String {
+pub fn pack(store: &Store, lessons: &[&Outline]) -> String {
     let mut suspended = Suspended { bookmark: store.bookmark(), ..Suspended::default() };
     let mut work = Vec::new();
     for lesson in lessons {
@@ -34,10 +34,10 @@ pub fn pack(store: &Store, lessons: &[&Lesson]) -> String {
             )
         };
         suspended.marks.insert(lesson.id.clone(), records.iter().map(digit).collect());
-        for (step, record) in lesson.steps.iter().zip(records).filter(|(_, record)| record.work != Work::default()) {
+        for (step, record) in lesson.step_ids.iter().zip(records).filter(|(_, record)| record.work != Work::default()) {
             let is_current =
-                suspended.bookmark.as_ref().is_some_and(|mark| (&mark.lesson, &mark.step) == (&lesson.id, &step.id));
-            work.push(((!is_current, record.passed.is_some()), (lesson.id.clone(), step.id.clone(), record.work)));
+                suspended.bookmark.as_ref().is_some_and(|mark| (&mark.lesson, &mark.step) == (&lesson.id, step));
+            work.push(((!is_current, record.passed.is_some()), (lesson.id.clone(), step.clone(), record.work)));
         }
     }
     work.sort_by_key(|&(rank, _)| rank);
@@ -53,12 +53,12 @@ pub fn pack(store: &Store, lessons: &[&Lesson]) -> String {
     packed
 }
 
-pub fn restore(packed: &str, store: &Store, lessons: &[&Lesson]) -> Result<(), Message> {
+pub fn restore(packed: &str, store: &Store, lessons: &[&Outline]) -> Result<(), Message> {
     let Suspended { bookmark, marks, work } = link::unpack(packed)?;
     for lesson in lessons {
-        for (step, digit) in lesson.steps.iter().zip(marks.get(&lesson.id).map_or("", String::as_str).chars()) {
+        for (step, digit) in lesson.step_ids.iter().zip(marks.get(&lesson.id).map_or("", String::as_str).chars()) {
             let bits = digit.to_digit(16).unwrap_or(0) as u8;
-            let kept = work.iter().find(|(in_lesson, in_step, _)| (in_lesson, in_step) == (&lesson.id, &step.id));
+            let kept = work.iter().find(|(in_lesson, in_step, _)| (in_lesson, in_step) == (&lesson.id, step));
             let work = kept.map(|(.., work)| work.clone()).unwrap_or_default();
             let record = Record {
                 passed: (bits & 1 != 0).then(|| work.clone()),
@@ -66,7 +66,7 @@ pub fn restore(packed: &str, store: &Store, lessons: &[&Lesson]) -> Result<(), M
                 solution_seen: bits & 2 != 0,
                 hints: bits >> 2,
             };
-            store.save_record(&lesson.id, &step.id, record);
+            store.save_record(&lesson.id, step, record);
         }
     }
     bookmark.iter().for_each(|mark| store.save_bookmark(&mark.lesson, &mark.step));

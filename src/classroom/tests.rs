@@ -18,7 +18,7 @@ fn hand(text: &str) -> Work {
 fn a_progress_file_of_format_1_opens_whole_and_exports_the_same() {
     let (file, store) = (ProgressFile::read(FROZEN).unwrap(), store());
     assert_eq!((file.merge_into(&store), file.merge_into(&store)), (3, 0));
-    assert_eq!(ProgressFile::export(&store, &course::lessons(), " Student Ñ "), file);
+    assert_eq!(ProgressFile::export(&store, course::lessons().iter().map(|lesson| &**lesson), " Student Ñ "), file);
 }
 
 #[test]
@@ -70,9 +70,9 @@ fn names_stay_text_in_a_spreadsheet() {
 #[test]
 fn the_whole_course_with_bulky_answers_suspends_within_the_limit_and_resumes() {
     let (lessons, before, after) = (course::lessons(), store(), store());
-    let lessons: Vec<&Lesson> = lessons.iter().collect();
+    let lessons: Vec<&Outline> = lessons.iter().map(|lesson| &**lesson).collect();
     let mut random = fastrand::Rng::with_seed(1);
-    for (lesson, step) in lessons.iter().flat_map(|lesson| lesson.steps.iter().map(move |step| (lesson, step))) {
+    for (lesson, step) in lessons.iter().flat_map(|lesson| lesson.step_ids.iter().map(move |step| (lesson, step))) {
         let work = Work { script: Some((0..600).map(|_| random.alphanumeric()).collect()), ..Work::default() };
         let record = Record {
             passed: random.bool().then(|| work.clone()),
@@ -80,7 +80,7 @@ fn the_whole_course_with_bulky_answers_suspends_within_the_limit_and_resumes() {
             hints: random.u8(0..3),
             solution_seen: random.bool(),
         };
-        before.save_record(&lesson.id, &step.id, record);
+        before.save_record(&lesson.id, step, record);
     }
     before.save_bookmark("waiting", "lost-letter");
     let packed = suspend::pack(&before, &lessons);

@@ -15,7 +15,7 @@ mod wiring;
 pub use backpack::{Expansion, I2cByte, I2cRole, PinMap};
 pub use board::{Board, BoardChoice, Cpu, Lead, PortPin};
 pub use processor::{Processor, Reading, Trap};
-pub use program::Program;
+pub use program::{Assemble, Program};
 pub use switches::Action;
 pub use wiring::{Link, Wiring};
 

@@ -17,7 +17,12 @@ pub struct Program {
     pub board: Rc<Board>,
     /// How long a run of it lasts.
     pub duration: Nanos,
+    /// Held as a pointer, so that only what makes a program has to carry the processors' code.
+    power_on: fn(&Self, &mut dyn Connector) -> Box<dyn Processor>,
 }
+
+/// The type of [`Program::assemble`].
+pub type Assemble = fn(SourceFile, &dyn Folder, &BoardChoice) -> Result<Program, Diagnostic>;
 
 fn other_family(fitted: Cpu) -> Message {
     msg!("board.other-family", cpu = fitted.name())
@@ -68,21 +73,30 @@ impl Program {
         if image.is_hc11 != (board.cpu == Cpu::Hc11) {
             return Err(other_family(board.cpu));
         }
-        Ok(Self { image, board: Rc::new(board), duration: Self::USUAL_DURATION })
+        Ok(Self { image, board: Rc::new(board), duration: Self::USUAL_DURATION, power_on: Self::power_on })
     }
 
     /// The same source on another ready-made board.
-    pub fn moved_to(&self, board: &str) -> Option<Self> {
+    pub fn moved_to(&self, board: &str, assemble: Assemble) -> Option<Self> {
         let own = self.image.files.iter().skip(1).filter(|file| !file.built_in);
         let folder = Listed(own.map(|file| (file.name.as_str(), &*file.text)).collect());
-        let moved = Self::assemble(self.image.files.first()?.clone(), &folder, &BoardChoice::named(board)).ok()?;
+        let moved = assemble(self.image.files.first()?.clone(), &folder, &BoardChoice::named(board)).ok()?;
         let mut board = (*moved.board).clone();
         board.serial.clone_from(&self.board.serial);
         Some(Self { board: Rc::new(board), duration: self.duration, ..moved })
     }
 
+    #[must_use]
+    pub fn lasting(self, duration: Nanos) -> Self {
+        Self { duration, ..self }
+    }
+
     /// The processor as its power comes on.
     pub fn start(&self, module: &mut dyn Connector) -> Box<dyn Processor> {
+        (self.power_on)(self, module)
+    }
+
+    fn power_on(&self, module: &mut dyn Connector) -> Box<dyn Processor> {
         match self.board.cpu {
             Cpu::Pic(device) => Box::new(Pic16::power_on(device, self, module)),
             Cpu::Hc11 => Box::new(Hc11::power_on(self, module)),

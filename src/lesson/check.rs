@@ -95,24 +95,23 @@ fn out_of_reach(step: &Step, work: &Work) -> Option<Message> {
 fn check_prose(lesson: &Lesson, lang: Lang) -> Vec<Problem> {
     let prose = lesson.prose(lang);
     let mut problems: Vec<(u32, Message)> = Vec::new();
-    if prose.title.is_empty() || prose.summary.trim().is_empty() {
+    if prose.title.is_empty() || prose.summary.is_empty() {
         problems.push((1, msg!("check.no-title")));
     }
     for id in lesson.steps.iter().map(|step| step.id.as_str()).chain([Prose::RECAP]) {
-        if prose.steps.get(id).is_none_or(|text| text.title.is_empty() || text.text.trim().is_empty()) {
-            problems.push((prose.steps.get(id).map_or(1, |text| text.line), msg!("check.no-step-text", id = id)));
+        if prose.step(id).is_none_or(|text| text.title.is_empty() || text.text.is_empty()) {
+            problems.push((prose.step(id).map_or(1, |text| text.line), msg!("check.no-step-text", id = id)));
         }
     }
-    for (id, text) in &prose.steps {
+    for text @ StepProse { id, .. } in &prose.steps {
         match lesson.steps.iter().find(|step| step.id == *id) {
-            Some(step) => problems.extend(check_sections(step, text, lesson.texts[0].1.steps.get(id))),
+            Some(step) => problems.extend(check_sections(step, text, lesson.texts[0].1.step(id))),
             None if id == Prose::RECAP => {}
             None => problems.push((text.line, msg!("check.unknown-step", id = id))),
         }
         let pieces = text.sections.iter().map(|(_, line, text)| (*line, text)).chain([(text.line, &text.text)]);
-        for (line, markdown) in pieces {
-            let nodes = rich::parse(markdown);
-            let broken = rich::figures(&nodes)
+        for (line, nodes) in pieces {
+            let broken = rich::figures(nodes)
                 .into_iter()
                 .filter_map(|script| Session::new(&Stage::figure(script), &Work::default()).err());
             problems.extend(broken.map(|error| (line, msg!("check.figure-broken", cause = error.message()))));

@@ -104,6 +104,10 @@ impl Flag {
 }
 
 impl Condition {
+    pub fn unnegated(&self) -> &Self {
+        if let Self::Not(inner) = self { inner } else { self }
+    }
+
     pub fn parse(text: &str, rom: Rom, geometry: Geometry) -> Parsed<Self> {
         let words = &mut Words::new(text, 1);
         let negated = words.accept("not");

@@ -1,20 +1,107 @@
-//! The lessons that ship with the program. `build.rs` finds them in `lessons/`.
+//! The lessons that ship with the program. `build.rs` finds them in `lessons/`, and compiles them.
 
-use super::{Lesson, Source};
+use std::cell::OnceCell;
+use std::rc::Rc;
 
-static BUILT_IN: &[(&str, [&str; 3])] = include!(concat!(env!("OUT_DIR"), "/lessons.rs"));
+use super::{Lesson, Outline, Prose, Source, json};
+use crate::doctor::Code;
+use crate::i18n::Lang;
+use crate::parts::{Need, Part, part};
 
-pub fn sources() -> impl Iterator<Item = Source> {
-    BUILT_IN.iter().map(|(id, files)| Source { id: (*id).into(), files: files.map(crate::text::tidy) })
+struct BuiltIn {
+    id: &'static str,
+    order: u32,
+    minutes: u32,
+    /// Separated by spaces, as are the steps' ids.
+    explains: &'static str,
+    steps: &'static str,
+    /// As JSON, the prose in each language, less its steps.
+    openings: &'static str,
+    /// As JSON, `lesson.toml` and the prose in each language.
+    compiled: &'static Part<&'static str>,
 }
 
-/// In the order of the course. A test holds that none is left out for failing to load.
+/// In the order of the course.
+static BUILT_IN: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/lessons.rs"));
+
+part! {
+    /// Every lesson's files as they are written, with their reader: one download in place of one for each lesson.
+    pub static SOURCES in instructors: (&'static [[&'static str; 3]], fn(&Source) -> Option<Lesson>) =
+        (include!(concat!(env!("OUT_DIR"), "/sources.rs")), |source| Lesson::load(source).ok())
+}
+
+fn in_each_language(texts: Vec<Prose>) -> Vec<(Lang, Prose)> {
+    Lang::ALL.into_iter().zip(texts).collect()
+}
+
+impl BuiltIn {
+    fn outline(&self) -> Outline {
+        Outline {
+            id: self.id.into(),
+            order: self.order,
+            minutes: self.minutes,
+            explains: self.explains.split(' ').filter_map(Code::parse).collect(),
+            step_ids: self.steps.split(' ').map(String::from).collect(),
+            texts: in_each_language(json::read(self.openings).unwrap_or_default()),
+        }
+    }
+
+    fn open(&self) -> Option<Lesson> {
+        let Some(text) = self.compiled.get() else { return SOURCES.get()?.1(&source(self.id)?) };
+        let (file, texts) = json::read(text)?;
+        Lesson::assemble(self.id, "", &file, || Ok(in_each_language(texts))).ok()
+    }
+}
+
+/// A lesson on offer. One that is built in is downloaded and read only when it is opened.
+pub struct Entry {
+    outline: Rc<Outline>,
+    built_in: Option<&'static BuiltIn>,
+    lesson: OnceCell<Option<Rc<Lesson>>>,
+}
+
+impl Entry {
+    pub fn of(lesson: Rc<Lesson>) -> Self {
+        Self { outline: lesson.outline.clone(), built_in: None, lesson: Some(lesson).into() }
+    }
+
+    /// What has yet to be fetched before it can be opened.
+    pub fn need(&self) -> Option<&'static dyn Need> {
+        let need = self.built_in?.compiled;
+        (!need.is_here() && !SOURCES.is_here()).then_some(need as _)
+    }
+
+    pub fn open(&self) -> Option<&Rc<Lesson>> {
+        self.need().is_none().then(|| self.lesson.get_or_init(|| self.built_in?.open().map(Rc::new)))?.as_ref()
+    }
+}
+
+impl std::ops::Deref for Entry {
+    type Target = Outline;
+    fn deref(&self) -> &Outline {
+        &self.outline
+    }
+}
+
+pub fn entries() -> impl Iterator<Item = Entry> {
+    BUILT_IN.iter().map(|one| Entry { outline: one.outline().into(), built_in: Some(one), lesson: OnceCell::new() })
+}
+
+pub fn source(id: &str) -> Option<Source> {
+    let files = SOURCES.get()?.0[BUILT_IN.iter().position(|built_in| built_in.id == id)?];
+    Some(Source { id: id.into(), files: files.map(String::from) })
+}
+
+/// A test holds that none is left out for failing to load.
 pub fn lessons() -> Vec<Lesson> {
-    let mut lessons: Vec<Lesson> = sources().filter_map(|source| Lesson::load(&source).ok()).collect();
-    lessons.sort_by_key(|lesson| lesson.order);
-    lessons
+    BUILT_IN.iter().filter_map(BuiltIn::open).collect()
+}
+
+/// What opening the lesson `id` needs, if it is built in.
+pub fn need(id: &str) -> Option<&'static dyn Need> {
+    Some(BUILT_IN.iter().find(|built_in| built_in.id == id)?.compiled)
 }
 
 pub fn has(id: &str) -> bool {
-    BUILT_IN.iter().any(|(own, _)| *own == id)
+    BUILT_IN.iter().any(|built_in| built_in.id == id)
 }

@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Bound, Condition, Flag, Session, Traffic};
+use super::{Bound, Condition, Flag, Session, TRIALS, Traffic};
 use crate::bench::{Happening, Observation, Origin, Watch};
 use crate::chip::{Access, Cell, Event, Outcome, Pattern, Ram, Register, State, Strobe};
-use crate::doctor::margins::Verdict;
 use crate::doctor::{Finding, Severity};
 use crate::host::script::Reading;
 use crate::panel::{Module, Position, Screen};
@@ -44,18 +43,12 @@ impl Traffic {
     }
 }
 
-impl Condition {
-    fn positive(&self) -> &Self {
-        if let Self::Not(inner) = self { inner } else { self }
-    }
-}
-
 impl Watch for Judge {
     fn observe(&mut self, seen: &Observation) {
         let Happening::Chip(Event::Strobe(strobe)) = seen.what else { return };
         let students = seen.origin != Origin::Setup;
         let needs_pictures =
-            |condition: &Condition| matches!(condition.positive(), Condition::Showed(..) | Condition::Frames(_));
+            |condition: &Condition| matches!(condition.unnegated(), Condition::Showed(..) | Condition::Frames(_));
         if strobe.outcome.task().is_some() && self.conditions.iter().any(needs_pictures) {
             if students && self.standing.as_ref().is_some_and(|&(_, since)| seen.at - since >= HOLD) {
                 self.tally_picture(seen.module);
@@ -70,7 +63,7 @@ impl Watch for Judge {
         }
         self.last_transfer = Some(seen.at);
         for (condition, tally) in self.conditions.iter().zip(&mut self.tallies) {
-            let wanted = match condition.positive() {
+            let wanted = match condition.unnegated() {
                 Condition::Sent(sequence) => sequence.get(*tally as usize),
                 Condition::Count(traffic, ..) => Some(traffic),
                 _ => None,
@@ -92,7 +85,7 @@ impl Judge {
         let dots = |position| module.spec.pattern(state, screen.visible_code(position).unwrap_or(b' '));
         let picture: Vec<_> = module.geometry.positions().map(dots).collect();
         for (condition, tally) in self.conditions.iter().zip(&mut self.tallies) {
-            *tally += u32::from(match condition.positive() {
+            *tally += u32::from(match condition.unnegated() {
                 Condition::Frames(_) => picture != self.last_picture,
                 Condition::Showed(row, texts) => {
                     texts.get(*tally as usize).is_some_and(|text| row_reads(screen, *row, text))
@@ -149,9 +142,8 @@ impl Judge {
             Condition::NoFinding(code) => findings().all(|finding| finding.code() != code),
             Condition::Quiet => findings().next().is_none(),
             Condition::InLimits => findings().all(|finding| !finding.code().is_bus_timing()),
-            Condition::EveryBoard => self.last_transfer.is_some() && session.works_on_every_board(),
-            Condition::EveryModule => {
-                self.last_transfer.is_some() && session.margins().iter().all(|trial| trial.verdict == Verdict::Same)
+            Condition::EveryBoard | Condition::EveryModule => {
+                self.last_transfer.is_some() && TRIALS.get().is_some_and(|holds| holds(session, condition))
             }
             _ => screen.state.is_some_and(|state| self.holds_in(condition, state)),
         }

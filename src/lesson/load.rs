@@ -5,7 +5,8 @@ use std::rc::Rc;
 use toml::Spanned;
 
 use super::file::{CaptureFile, FORMAT, LessonFile, Start, StepFile, Version};
-use super::{Condition, Instrument, Lesson, Mistake, Prose, Question, QuestionKind, Stage, Step, Work};
+use super::prose::Flaw;
+use super::{Condition, Instrument, Lesson, Mistake, Outline, Prose, Question, QuestionKind, Stage, Step, Work};
 use crate::bench::{Plan, Role, sampled};
 use crate::chip::{BusWidth, Pin};
 use crate::doctor::Code;
@@ -74,23 +75,37 @@ impl Lesson {
         }
         let reader = Reader { text: &source.files[0] };
         let file = reader.file()?;
+        for board in file.step.iter().flat_map(|step| &step.board) {
+            board.get_ref().resolve(None).map_err(|cause| reader.at(board, cause))?;
+        }
+        let lesson = Self::assemble(&source.id, reader.text, &file, || {
+            texts(source, &reader.each(&file.languages, Lang::parse, msg!("expected.one-of", choices = "en`, `es"))?)
+        })?;
+        Ok(Self { source: Some(source.clone()), ..lesson })
+    }
+
+    /// `text` is what the spans in `file` point into.
+    pub(super) fn assemble(
+        id: &str,
+        text: &str,
+        file: &LessonFile,
+        texts: impl FnOnce() -> Loaded<Vec<(Lang, Prose)>>,
+    ) -> Loaded<Self> {
+        let reader = Reader { text };
         let mut steps: Vec<Step> = Vec::new();
         for step in &file.step {
             reader.new_id(&step.id, steps.iter().map(|step| step.id.as_str()).chain([Prose::RECAP]))?;
             steps.push(reader.step(step)?);
         }
-        let explains = reader.each(&file.explains, Code::parse, msg!("expected.finding", example = "off-screen"))?;
-        let required = reader.each(&file.languages, Lang::parse, msg!("expected.one-of", choices = "en`, `es"))?;
-        let texts = texts(source, &required)?;
-        Ok(Self {
-            id: source.id.clone(),
-            source: source.clone(),
+        let outline = Outline {
+            id: id.into(),
             order: file.order,
             minutes: file.minutes,
-            explains,
-            steps,
-            texts,
-        })
+            explains: reader.each(&file.explains, Code::parse, msg!("expected.finding", example = "off-screen"))?,
+            step_ids: steps.iter().map(|step| step.id.clone()).collect(),
+            texts: texts()?,
+        };
+        Ok(Self { outline: Rc::new(outline), source: None, steps })
     }
 }
 
@@ -100,7 +115,11 @@ fn texts(source: &Source, required: &[Lang]) -> Loaded<Vec<(Lang, Prose)>> {
     for (lang, markdown) in Lang::ALL.into_iter().zip(&source.files[1..]) {
         let problem = |(line, cause)| Problem { file: Source::prose_name(lang), line, cause };
         if !markdown.trim().is_empty() {
-            texts.push((lang, Prose::parse(markdown).map_err(problem)?));
+            let prose = Prose::parse(markdown).map_err(|(line, flaw)| match flaw {
+                Flaw::HeadingWithoutId => problem((line, msg!("check.heading-without-id"))),
+                Flaw::Duplicate(id) => problem((line, msg!("check.duplicate", id = id))),
+            })?;
+            texts.push((lang, prose));
         } else if none_written || required.contains(&lang) {
             return Err(problem((1, msg!("check.no-prose"))));
         }
@@ -193,9 +212,6 @@ impl Reader<'_> {
         let allowable = |name: &str| {
             (Setting::NAMES.contains(&name) || ["supply", "power"].contains(&name)).then(|| name.to_owned())
         };
-        if let Some(board) = &file.board {
-            board.get_ref().resolve(None).map_err(|cause| self.at(board, cause))?;
-        }
         let duration = |text: &str| Nanos::parse(text).filter(|&time| time <= LONGEST_RUN);
         let stage = Stage {
             setup,

@@ -8,9 +8,11 @@ pub mod course;
 mod debugging;
 mod file;
 mod files;
+pub mod json;
 mod judge;
 pub mod link;
 mod load;
+mod outline;
 pub mod progress;
 mod prose;
 pub mod rich;
@@ -27,27 +29,19 @@ pub use condition::{Bound, Condition, Flag, Traffic};
 pub use debugging::Stops;
 pub use file::{Instrument, QuestionKind};
 pub use load::{Problem, Source, is_id};
+pub use outline::Outline;
 pub use prose::{Prose, StepProse};
-pub use session::{Session, Stage};
+pub use session::{CAPTURES, PROCESSORS, Session, Stage, TRIALS};
 pub use work::Work;
 
 use crate::chip::Pin;
-use crate::doctor::Code;
-use crate::i18n::Lang;
 
 #[derive(Debug)]
 pub struct Lesson {
-    pub id: String,
-    /// The files that it was read from.
-    pub source: Source,
-    /// Its number in the course; 0 for none.
-    pub order: u32,
-    pub minutes: u32,
-    /// The findings that link to this lesson.
-    pub explains: Vec<Code>,
+    pub outline: Rc<Outline>,
+    /// The files that it was read from, unless it was compiled in.
+    pub source: Option<Source>,
     pub steps: Vec<Step>,
-    /// At least one.
-    texts: Vec<(Lang, Prose)>,
 }
 
 #[derive(Debug)]
@@ -98,20 +92,10 @@ impl Assessment<'_> {
     }
 }
 
-impl Lesson {
-    /// The prose in `lang`, or in the only language that the lesson has.
-    pub fn prose(&self, lang: Lang) -> &Prose {
-        &self.texts.iter().find(|(written, _)| *written == lang).unwrap_or(&self.texts[0]).1
-    }
-
-    pub fn languages(&self) -> impl Iterator<Item = Lang> {
-        self.texts.iter().map(|&(lang, _)| lang)
-    }
-
-    /// A step's index from its id, or from its number counted from 1.
-    pub fn find_step(&self, name: &str) -> Option<usize> {
-        let by_number = || name.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < self.steps.len());
-        self.steps.iter().position(|step| step.id == name).or_else(by_number)
+impl std::ops::Deref for Lesson {
+    type Target = Outline;
+    fn deref(&self) -> &Outline {
+        &self.outline
     }
 }
 

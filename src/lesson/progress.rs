@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::store::Store;
-use super::{Lesson, Work};
+use super::{Outline, Work};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -49,11 +49,11 @@ impl Store {
     }
 
     /// One for each step of a lesson.
-    pub fn records(&self, lesson: &Lesson) -> Vec<Record> {
-        lesson.steps.iter().map(|step| self.record(&lesson.id, &step.id)).collect()
+    pub fn records(&self, lesson: &Outline) -> Vec<Record> {
+        lesson.step_ids.iter().map(|step| self.record(&lesson.id, step)).collect()
     }
 
-    pub fn steps_done(&self, lesson: &Lesson) -> Vec<bool> {
+    pub fn steps_done(&self, lesson: &Outline) -> Vec<bool> {
         self.records(lesson).iter().map(|record| record.passed.is_some()).collect()
     }
 

@@ -1,16 +1,20 @@
 //! Markdown as a small tree that holds nothing a browser could run. HTML in it stays text.
+//! `build.rs` uses this file too.
+
+use std::borrow::Cow;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
+use serde::{Deserialize, Serialize};
 
 /// Deeper nesting is flattened.
 const MAX_DEPTH: usize = 12;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Node {
     Text(String),
     Code(String),
     /// An element of one of the fixed names in [`element`].
-    Element(&'static str, Vec<Node>),
+    Element(Cow<'static, str>, Vec<Node>),
     Link(String, Vec<Node>),
     /// A fenced block of bus script, or of anything else.
     Listing {
@@ -46,7 +50,7 @@ pub fn parse(markdown: &str) -> Vec<Node> {
             },
             Event::Code(code) => vec![Node::Code(code.into_string())],
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => vec![Node::Text(text.into_string())],
-            Event::HardBreak => vec![Node::Element("br", Vec::new())],
+            Event::HardBreak => vec![Node::Element("br".into(), Vec::new())],
             _ => vec![Node::Text(" ".into())],
         };
         if let Some((_, siblings)) = open.last_mut() {
@@ -88,7 +92,7 @@ fn element(tag: &Tag, children: Vec<Node>, in_table_head: bool) -> Vec<Node> {
         // Images would load from another host, and other links could run code: their text remains.
         _ => return children,
     };
-    vec![Node::Element(name, children)]
+    vec![Node::Element(name.into(), children)]
 }
 
 /// The scripts of the live figures in some Markdown.
@@ -110,7 +114,7 @@ mod tests {
     #[test]
     fn markup_and_unsafe_links_stay_text() {
         let nodes = parse("<b>x</b> [a](javascript:alert(1)) ![b](https://example.org/i.png)");
-        let [Node::Element("p", children)] = &nodes[..] else { panic!("{nodes:?}") };
+        let [Node::Element(_, children)] = &nodes[..] else { panic!("{nodes:?}") };
         let text: String =
             children.iter().map(|node| if let Node::Text(text) = node { text.as_str() } else { "!" }).collect();
         assert_eq!(text, "<b>x</b> a b");

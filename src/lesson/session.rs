@@ -8,16 +8,38 @@ use super::{Condition, Work};
 use crate::asm::{Listed, SourceFile};
 use crate::bench::{Bench, Plan, Role, Run, Trace};
 use crate::chip::{BusWidth, Spec};
-use crate::doctor::margins::{self, Trial};
+use crate::doctor::margins::{self, Trial, Verdict};
 use crate::doctor::{Doctor, Finding, Severity};
 use crate::glyph::Artwork;
-use crate::host::Program;
-use crate::host::capture::Capture;
+use crate::host::capture::{Capture, Recording};
 use crate::host::remote::Remote;
 use crate::host::script::{Script, ScriptError, Statement};
-use crate::i18n::msg;
+use crate::host::{Assemble, Program};
+use crate::i18n::{Message, msg};
 use crate::panel::{Geometry, Module, Screen, Setting, Vo};
+use crate::parts::{Need, Part, part};
 use crate::time::Nanos;
+
+part! {
+    /// The assemblers and the processors, which work with a program needs.
+    pub static PROCESSORS in processors: Assemble = Program::assemble
+}
+part! {
+    /// What work with a capture needs.
+    pub static CAPTURES in bench: fn(Rc<Recording>, &str, Module) -> Result<Capture, Message> = Capture::new
+}
+
+part! {
+    /// What decides the conditions that try the work again on other modules or boards.
+    pub static TRIALS in script_kit: fn(&Session, &Condition) -> bool = |session, condition| match condition {
+        Condition::EveryBoard => session.works_on_every_board(),
+        _ => session.margins().iter().all(|trial| trial.verdict == Verdict::Same),
+    }
+}
+
+fn fetched<T>(part: &Part<T>) -> Result<&T, ScriptError> {
+    part.get().ok_or_else(|| ScriptError::on_line(1, msg!("shell.part-failed")))
+}
 
 /// What is there before the student does anything.
 #[derive(Debug, Default)]
@@ -70,9 +92,19 @@ impl Stage {
         // A lesson's board is part of its task.
         let board = if self.allowed.is_some() { self.start.board.clone() } else { board };
         let folder = Listed(includes.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect());
-        let program = Program::assemble(SourceFile::new(Work::MAIN_FILE, &text), &folder, &board.unwrap_or_default())?;
+        let program =
+            fetched(&PROCESSORS)?(SourceFile::new(Work::MAIN_FILE, &text), &folder, &board.unwrap_or_default())?;
         let duration = if self.holds_back(work) { Nanos::ZERO } else { self.duration.unwrap_or(program.duration) };
-        Ok(Some(Program { duration, ..program }))
+        Ok(Some(program.lasting(duration)))
+    }
+
+    /// The parts that running `work` here needs.
+    pub fn needs(&self, work: &Work) -> Vec<&'static dyn Need> {
+        let program = work.program.as_ref().or(self.start.program.as_ref()).map(|_| &PROCESSORS as _);
+        let capture = self.start.capture.as_ref().map(|_| &CAPTURES as _);
+        let is_trial =
+            |condition: &Condition| matches!(condition.unnegated(), Condition::EveryBoard | Condition::EveryModule);
+        [program, capture, self.conditions.iter().any(is_trial).then_some(&TRIALS as _)].into_iter().flatten().collect()
     }
 
     /// Whether the script is still waiting for the student's prediction.
@@ -113,8 +145,10 @@ impl Session {
             Script::parse(work.script.as_deref().unwrap_or_default(), stage.setup.module, knob.as_slice())?;
         stage.permit(&script)?;
 
-        let capture = work.capture.clone().map(|recording| Capture::new(recording, &work.channels, module)).transpose();
-        let capture = capture.map_err(|cause| ScriptError::on_line(1, cause))?.map(Rc::new);
+        let study = |recording| {
+            fetched(&CAPTURES)?(recording, &work.channels, module).map_err(|cause| ScriptError::on_line(1, cause))
+        };
+        let capture = work.capture.clone().map(study).transpose()?.map(Rc::new);
         let module = capture.as_ref().map_or(module, |capture| capture.module);
         let mut plan = Plan { module, capture, program: stage.program(&work)?, ..stage.setup.clone() };
         let part = |role, text: &str| Script::parse(text, module, &[]).map(|(script, _)| (role, Rc::new(script)));
@@ -161,7 +195,7 @@ impl Session {
 
     /// Takes the program back to the instant that its power comes on.
     pub fn restart(&mut self) {
-        let program = self.plan.program.clone().map(|program| Program { duration: Nanos::ZERO, ..program });
+        let program = self.plan.program.clone().map(|program| program.lasting(Nanos::ZERO));
         if let Ok(run) = (Plan { program, ..self.plan.clone() }).run((Doctor::default(), Judge::new(Rc::default()))) {
             self.run = run;
             self.diagnose();
@@ -170,6 +204,10 @@ impl Session {
 
     pub fn capture(&self) -> Option<&Capture> {
         self.plan.capture.as_deref()
+    }
+
+    pub fn has_i2c(&self) -> bool {
+        self.run.host.has_backpack() || self.capture().is_some_and(|capture| capture.channels.is_i2c())
     }
 
     pub fn module(&self) -> &Module {
@@ -182,10 +220,10 @@ impl Session {
     }
 
     /// Whether the program, assembled for each of the CT6811's wirings, leaves the same picture with no error.
-    pub(super) fn works_on_every_board(&self) -> bool {
+    fn works_on_every_board(&self) -> bool {
         let picture = |screen: Screen| (screen.rows(), screen.state.map(|state| state.cgram));
         Remote::boards().all(|board| {
-            let program = self.plan.program.as_ref().and_then(|program| program.moved_to(board));
+            let program = self.plan.program.as_ref().and_then(|program| program.moved_to(board, *PROCESSORS.get()?));
             let run = program
                 .and_then(|program| Plan { program: Some(program), ..self.plan.clone() }.run(Doctor::default()).ok());
             run.is_some_and(|run| {

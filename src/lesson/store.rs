@@ -10,6 +10,8 @@ use std::rc::Rc;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::json;
+
 pub const FORMAT: u32 = 1;
 const PREFIX: &str = "lcd-tutor/";
 /// What follows the key of a record, and those of its spares.
@@ -110,9 +112,10 @@ impl Store {
 }
 
 fn read<T: DeserializeOwned>(text: &str) -> Result<T, Trouble> {
-    match serde_json::from_str(text) {
-        Ok(Version { format }) if format > FORMAT => Err(Trouble::Newer),
-        _ => serde_json::from_str(text).map(|envelope: Envelope<T>| envelope.data).map_err(|_| Trouble::Corrupt),
+    match json::read(text) {
+        Some(Envelope { format: ..=FORMAT, data }) => Ok(data),
+        _ if json::read(text).is_some_and(|Version { format }| format > FORMAT) => Err(Trouble::Newer),
+        _ => Err(Trouble::Corrupt),
     }
 }
 

@@ -1,8 +1,10 @@
 use super::progress::{Bookmark, Record};
 use super::store::{Backend, Memory, Store};
 use super::*;
+use crate::doctor::Code;
 use crate::glyph::Artwork;
 use crate::host::Action;
+use crate::i18n::Lang;
 use crate::words::goal::goal;
 
 /// The worked example of `docs/lessons.md`.
@@ -37,7 +39,7 @@ fn the_manuals_example_is_a_whole_lesson() {
 
 #[test]
 fn every_built_in_lesson_passes_its_check_in_both_languages() {
-    for source in course::sources() {
+    for source in course::entries().map(|entry| course::source(&entry.id).unwrap()) {
         assert_eq!(problems(&source), [""; 0], "{}", source.id);
     }
     let lessons = course::lessons();
@@ -46,6 +48,24 @@ fn every_built_in_lesson_passes_its_check_in_both_languages() {
         assert_eq!((lesson.order, lesson.languages().count()), (order, 2), "{}", lesson.id);
         assert!((4..=8).contains(&lesson.steps.len()) && (10..=15).contains(&lesson.minutes), "{}", lesson.id);
         assert!(lesson.steps.iter().any(|step| !step.mistakes.is_empty()), "{}", lesson.id);
+    }
+}
+
+#[test]
+fn a_compiled_lesson_and_its_outline_are_what_its_files_say() {
+    // Only a lesson that is read from its files knows the lines of its steps.
+    let steps = |lesson: &Lesson| {
+        let text = format!("{:?}", lesson.steps);
+        text.split("line: ").map(|piece| piece.trim_start_matches(char::is_numeric)).collect::<String>()
+    };
+    for entry in course::entries() {
+        let (compiled, read) = (entry.open().unwrap(), Lesson::load(&course::source(&entry.id).unwrap()).unwrap());
+        assert!(steps(compiled) == steps(&read) && compiled.texts == read.texts, "{}", entry.id);
+        assert_eq!((entry.order, entry.minutes, &entry.explains), (read.order, read.minutes, &read.explains));
+        assert_eq!(entry.step_ids, read.step_ids);
+        for (listed, whole) in Lang::ALL.map(|lang| (entry.prose(lang), read.prose(lang))) {
+            assert_eq!((&listed.title, &listed.summary), (&whole.title, &whole.summary));
+        }
     }
 }
 

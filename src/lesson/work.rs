@@ -63,12 +63,14 @@ impl Work {
     /// This work, with what it leaves alone taken from `start`.
     #[must_use]
     pub fn over(&self, start: &Self) -> Self {
+        let mut includes = start.includes.clone();
+        includes.extend(self.includes.clone());
         Self {
             script: self.script.clone().or_else(|| start.script.clone()),
             cycle: self.cycle.or(start.cycle),
             glyphs: self.glyphs.or(start.glyphs),
             program: self.program.clone().or_else(|| start.program.clone()),
-            includes: start.includes.clone().into_iter().chain(self.includes.clone()).collect(),
+            includes,
             board: self.board.clone().or_else(|| start.board.clone()),
             capture: self.capture.clone().or_else(|| start.capture.clone()),
             channels: if self.channels.is_empty() { &start.channels } else { &self.channels }.clone(),

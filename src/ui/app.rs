@@ -10,8 +10,9 @@ use yew::prelude::*;
 use super::markup;
 use super::opening::Frame;
 use crate::i18n::{Lang, Message};
-use crate::lesson::Lesson;
+use crate::lesson::course::Entry;
 use crate::lesson::store::Store;
+use crate::lesson::{Lesson, Outline};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -49,7 +50,7 @@ pub struct App {
     pub glass: Glass,
     pub frame: Frame,
     pub set_glass: Callback<Glass>,
-    pub course: Shared<[Shared<Lesson>]>,
+    pub course: Shared<[Entry]>,
     pub store: Shared<Store>,
     /// To be called after saving, so that progress is reported and trouble with the store is shown.
     pub saved: Callback<()>,
@@ -72,8 +73,13 @@ impl App {
         message.plain(self.lang)
     }
 
+    pub fn outlines(&self) -> Vec<&Outline> {
+        self.course.iter().map(|entry| &**entry).collect()
+    }
+
+    /// Those that have been fetched, which on the instructors' page is all.
     pub fn lessons(&self) -> Vec<&Lesson> {
-        self.course.iter().map(|lesson| &**lesson).collect()
+        self.course.iter().filter_map(|entry| Some(&**entry.open()?)).collect()
     }
 
     /// Whether one step is all that is on show.
@@ -82,7 +88,7 @@ impl App {
     }
 
     /// A lesson and its index in the course.
-    pub fn lesson(&self, id: &str) -> Option<(usize, &Shared<Lesson>)> {
+    pub fn lesson(&self, id: &str) -> Option<(usize, &Entry)> {
         self.course.iter().enumerate().find(|(_, lesson)| lesson.id == id)
     }
 }

@@ -13,7 +13,7 @@ use super::browser;
 use super::opening::Frame;
 use crate::classroom::Tally;
 use crate::i18n::Lang;
-use crate::lesson::Lesson;
+use crate::lesson::{Outline, json};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -41,17 +41,17 @@ fn incoming(event: &MessageEvent) -> Option<Incoming> {
     let parent = browser::window().parent().ok()??;
     let text =
         js_sys::Object::is(&event.source()?.into(), &parent).then(|| js_sys::JSON::stringify(&event.data()).ok())??;
-    serde_json::from_str(&text.as_string()?).ok().filter(|message: &Incoming| message.source == "lcd-tutor-host")
+    json::read(&text.as_string()?).filter(|message: &Incoming| message.source == "lcd-tutor-host")
 }
 
 /// Each lesson on offer, the one step on show if that is all, and how far the student has got.
 fn tallies(app: &App) -> Vec<(String, Option<String>, Tally)> {
     let Frame::Embedded { step } = &app.frame else { return Vec::new() };
-    let tally = |lesson: &Lesson| {
+    let tally = |lesson: &Outline| {
         let (records, only) = (app.store.records(lesson), step.as_deref().and_then(|name| lesson.find_step(name)));
         (
             lesson.id.clone(),
-            only.map(|index| lesson.steps[index].id.clone()),
+            only.map(|index| lesson.step_ids[index].clone()),
             Tally::of(only.map_or(&records[..], |index| &records[index..=index])),
         )
     };

@@ -6,7 +6,7 @@ use super::instruments::Figure;
 use crate::asm::hc11;
 use crate::asm::pic::{comment_start, is_keyword, pieces};
 use crate::host::script::{KEYWORDS, Kind, tokens};
-use crate::lesson::rich::{self, Node};
+use crate::lesson::rich::Node;
 
 /// The rest of a longer line stays plain.
 const MOST_TOKENS: usize = 200;
@@ -19,31 +19,28 @@ pub fn with_code(text: &str) -> Html {
         .collect()
 }
 
-pub fn markdown(text: &str) -> Html {
-    nodes(&rich::parse(text))
+pub fn rich(nodes: &[Node]) -> Html {
+    nodes.iter().map(node).collect()
 }
 
-/// Markdown for a place that takes no paragraphs, such as a button or a link.
-pub fn inline_markdown(text: &str) -> Html {
-    rich::parse(text)
-        .iter()
-        .map(|block| if let Node::Element("p", children) = block { nodes(children) } else { node(block) })
-        .collect()
-}
-
-fn nodes(list: &[Node]) -> Html {
-    list.iter().map(node).collect()
+/// For a place that takes no paragraphs, such as a button or a link.
+pub fn inline(nodes: &[Node]) -> Html {
+    let unwrapped = |block: &Node| match block {
+        Node::Element(name, children) if name == "p" => rich(children),
+        _ => node(block),
+    };
+    nodes.iter().map(unwrapped).collect()
 }
 
 fn node(node: &Node) -> Html {
     match node {
         Node::Text(text) => text.into(),
         Node::Code(code) => html!(<code>{code}</code>),
-        Node::Element("br", _) => html!(<br />),
-        Node::Element(name, children) => html!(<@{*name}>{nodes(children)}</@>),
-        Node::Link(href, children) if href.starts_with('#') => html!(<a href={href.clone()}>{nodes(children)}</a>),
+        Node::Element(name, _) if name == "br" => html!(<br />),
+        Node::Element(name, children) => html!(<@{name.clone()}>{rich(children)}</@>),
+        Node::Link(href, children) if href.starts_with('#') => html!(<a href={href.clone()}>{rich(children)}</a>),
         Node::Link(href, children) => {
-            html!(<a href={href.clone()} target="_blank" rel="noopener noreferrer">{nodes(children)}</a>)
+            html!(<a href={href.clone()} target="_blank" rel="noopener noreferrer">{rich(children)}</a>)
         }
         Node::Listing { script: true, text } => listing(text),
         Node::Listing { text, .. } => html!(<pre>{text}</pre>),

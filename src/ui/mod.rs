@@ -1,6 +1,7 @@
 //! The page. It shows what the layers below work out, and decides nothing about the chip or the lessons.
 
 mod app;
+mod awaiting;
 mod browser;
 mod canvas;
 mod capturing;
@@ -26,7 +27,11 @@ mod widgets;
 pub fn start() {
     rescue::keep_watch();
     wasm_bindgen_futures::spawn_local(async {
-        let start = app::Shared(std::rc::Rc::new(shell::Start::gather().await));
+        let Some(start) = shell::Start::gather().await else {
+            // The loader words this in both languages.
+            return drop(web_sys::Event::new("lcd-tutor-failed").map(|event| browser::window().dispatch_event(&event)));
+        };
+        let start = app::Shared(std::rc::Rc::new(start));
         if let Some(root) = browser::document().get_element_by_id("app") {
             root.set_text_content(None);
             yew::Renderer::<shell::Shell>::with_root_and_props(root, shell::ShellProps { start }).render();

@@ -2,14 +2,19 @@
 
 use std::rc::Rc;
 
+use web_sys::File;
+
 use super::app::Shared;
 use super::browser;
-use super::route::Route;
+use super::route::{self, Route};
+use crate::classroom::ProgressFile;
 use crate::classroom::package::{self, Contents};
 use crate::i18n::{Message, msg};
 use crate::lesson::bundle::{self, Bundle};
+use crate::lesson::course::{self, Entry};
 use crate::lesson::store::Store;
-use crate::lesson::{Lesson, course};
+use crate::lesson::{CAPTURES, Lesson, PROCESSORS, TRIALS, json};
+use crate::parts::{Need, fetch_all, part};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Frame {
@@ -33,9 +38,7 @@ pub struct Opening {
 impl Opening {
     pub fn read() -> Self {
         let element = browser::document().get_element_by_id(package::ELEMENT);
-        if let Some(contents) =
-            element.and_then(|element| serde_json::from_str::<Contents>(&element.text_content()?).ok())
-        {
+        if let Some(contents) = element.and_then(|element| json::read::<Contents>(&element.text_content()?)) {
             return Self { frame: Frame::Package, only: Some(contents.lessons.clone()), package: Some(contents) };
         }
         let is_set = |name| browser::parameter(name).is_some_and(|value| !matches!(value.as_str(), "0" | "false"));
@@ -52,18 +55,25 @@ impl Opening {
         Self { frame: Frame::Embedded { step }, only: listed.or(only), package: None }
     }
 
+    fn own(&self, store: &Store) -> Vec<String> {
+        self.package.as_ref().map_or_else(|| own_bundles(store), |contents| contents.own.clone())
+    }
+
+    /// What [`Self::course`] needs.
+    pub fn need(&self, store: &Store) -> Option<&'static dyn Need> {
+        (!self.own(store).is_empty()).then_some(&READERS)
+    }
+
     /// The lessons on offer: those built in, those that were dropped on the page or packed with it,
     /// and the one that the address names.
-    pub fn course(&self, store: &Store, fetched: Option<&Shared<Lesson>>) -> Shared<[Shared<Lesson>]> {
-        let own = self.package.as_ref().map_or_else(|| own_bundles(store), |contents| contents.own.clone());
-        // These were checked when they came.
-        let own = own.iter().filter_map(|text| Lesson::load(&Bundle::split(text).ok()?.source).ok());
+    pub fn course(&self, store: &Store, fetched: Option<&Rc<Lesson>>) -> Shared<[Entry]> {
+        let own = self.own(store).into_iter().filter_map(|text| (READERS.get()?.kept_lesson)(&text));
         let offered = |id: &str| {
             self.only.as_ref().is_none_or(|only| only.iter().any(|wanted| wanted == id))
                 && fetched.is_none_or(|lesson| lesson.id != id)
         };
-        let lessons = course::lessons().into_iter().chain(own).filter(|lesson| offered(&lesson.id));
-        Shared(lessons.map(|lesson| Shared(Rc::new(lesson))).chain(fetched.cloned()).collect())
+        let lessons = course::entries().chain(own.map(Rc::new).map(Entry::of)).filter(|lesson| offered(&lesson.id));
+        Shared(lessons.chain(fetched.cloned().map(Entry::of)).collect())
     }
 }
 
@@ -84,8 +94,47 @@ pub fn keep_own(store: &Store, id: &str, text: Option<String>) {
     store.save(OWN_LESSONS, &others.chain(text).collect::<Vec<_>>());
 }
 
+pub struct Readers {
+    /// For a lesson file that was checked when it came.
+    kept_lesson: fn(&str) -> Option<Lesson>,
+    new_lesson: fn(&str) -> Result<Lesson, Message>,
+    /// Gives the number of steps that the file newly passes.
+    progress: fn(&str, &Store) -> Result<usize, Message>,
+}
+
+part! {
+    pub static READERS in readers: Readers = Readers {
+        kept_lesson: |text| Lesson::load(&Bundle::split(text).ok()?.source).ok(),
+        new_lesson: bundle::open,
+        progress: |text, store| Ok(ProgressFile::read(text)?.merge_into(store)),
+    }
+}
+
+/// A lesson is checked by running its solutions, which may be for any host.
+async fn checked(text: &str) -> Result<Lesson, Message> {
+    let whole = fetch_all(&[&READERS, &PROCESSORS, &CAPTURES, &TRIALS]).await;
+    (READERS.get().filter(|_| whole).ok_or(msg!("shell.part-failed"))?.new_lesson)(text)
+}
+
 pub async fn fetch_lesson(address: &str) -> Result<Lesson, Message> {
-    let opened =
-        async { bundle::open(&crate::text::read(&browser::fetch(address, bundle::LIMIT).await?, bundle::LIMIT)?.text) };
+    let opened = async {
+        checked(&crate::text::read(&browser::fetch(address, bundle::LIMIT).await?, bundle::LIMIT)?.text).await
+    };
     opened.await.map_err(|cause| msg!("file.about", file = address, cause = cause))
+}
+
+/// Takes a lesson file or a progress file, whichever it is.
+pub async fn open_file(store: &Store, file: &File) -> Result<Message, Message> {
+    let text = browser::read_text(file, ProgressFile::LIMIT).await?.text;
+    let about = |cause: Message| msg!("file.about", file = file.name(), cause = cause);
+    if bundle::is_bundle(&text) || file.name().to_lowercase().ends_with(bundle::ENDING) {
+        let lesson = checked(&text).await.map_err(about)?;
+        keep_own(store, &lesson.id, Some(text));
+        browser::replace_address(&route::lesson(&lesson.id));
+        Ok(msg!("shell.lesson-added", id = &lesson.id))
+    } else {
+        fetch_all(&[&READERS]).await;
+        let import = READERS.get().ok_or(msg!("shell.part-failed"))?.progress;
+        Ok(msg!("progress.imported", n = import(&text, store).map_err(about)?))
+    }
 }

@@ -13,11 +13,20 @@ use super::app::{App, Shared};
 use super::browser;
 use super::opening::Frame;
 use crate::classroom::{Tally, suspend};
-use crate::lesson::Lesson;
+use crate::i18n::Message;
+use crate::lesson::Outline;
 use crate::lesson::store::Store;
+use crate::parts::part;
 
 /// Typing is reported once it pauses for this long.
 const PAUSE_MILLISECONDS: u32 = 1_000;
+
+pub struct Suspending {
+    pack: fn(&Store, &[&Outline]) -> String,
+    restore: fn(&str, &Store, &[&Outline]) -> Result<(), Message>,
+}
+
+part!(pub static SUSPENDING in suspending: Suspending = Suspending { pack: suspend::pack, restore: suspend::restore });
 
 pub struct Platform {
     api: JsValue,
@@ -37,11 +46,15 @@ fn find_api() -> Option<JsValue> {
 
 impl Platform {
     /// Starts a session, and puts what the platform kept into `store`.
-    pub fn connect(store: &Store, lessons: &[&Lesson]) -> Option<Self> {
+    pub fn connect(store: &Store, lessons: &[&Outline]) -> Option<Self> {
         let platform = Self { api: find_api()?, began: browser::milliseconds(), listening: Cell::new(true) };
         platform.call("LMSInitialize", &[""]).filter(|answer| answer == "true")?;
         let kept = platform.call("LMSGetValue", &["cmi.suspend_data"]).unwrap_or_default();
-        platform.listening.set(kept.is_empty() || suspend::restore(&kept, store, lessons).is_ok());
+        platform.listening.set(
+            SUSPENDING
+                .get()
+                .is_some_and(|suspending| kept.is_empty() || (suspending.restore)(&kept, store, lessons).is_ok()),
+        );
         Some(platform)
     }
 
@@ -57,13 +70,11 @@ impl Platform {
     }
 
     fn report(&self, app: &App) {
-        if !self.is_listening() {
-            return;
-        }
-        let (lessons, tally) = (app.lessons(), total(app));
+        let Some(suspending) = SUSPENDING.get().filter(|_| self.is_listening()) else { return };
+        let (lessons, tally) = (app.outlines(), total(app));
         let seconds = ((browser::milliseconds() - self.began) / 1_000.0) as u32;
         let values = [
-            ("cmi.suspend_data", suspend::pack(&app.store, &lessons)),
+            ("cmi.suspend_data", (suspending.pack)(&app.store, &lessons)),
             ("cmi.core.score.min", "0".into()),
             ("cmi.core.score.max", "100".into()),
             ("cmi.core.score.raw", tally.score().to_string()),

@@ -14,7 +14,7 @@ use web_sys::Storage;
 
 use super::browser;
 use crate::i18n::Lang;
-use crate::lesson::Work;
+use crate::lesson::{Work, json};
 
 const KEY: &str = "lcd-tutor/stopped";
 const NOTICE: &str = "stopped";
@@ -40,7 +40,7 @@ fn page() -> String {
 }
 
 fn wreck() -> Option<Wreck> {
-    serde_json::from_str::<Wreck>(&storage()?.get_item(KEY).ok()??).ok().filter(|wreck| wreck.address == page())
+    json::read::<Wreck>(&storage()?.get_item(KEY).ok()??).filter(|wreck| wreck.address == page())
 }
 
 fn forget() {

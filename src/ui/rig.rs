@@ -18,6 +18,7 @@ use crate::host::{Action, BoardChoice};
 use crate::i18n::msg;
 use crate::lesson::{Session, Stage, Work};
 use crate::panel::{Module, Screen};
+use crate::parts::part;
 use crate::time::Nanos;
 
 /// A run shorter than this would be over at once in real time, so it plays a transfer at a time.
@@ -192,6 +193,12 @@ impl Rig {
         self.adopt(Session::new(&self.stage, &self.work));
     }
 
+    fn change_program(&mut self, change: Change) {
+        if let Some(apply) = DEBUGGER.get() {
+            apply(self, change);
+        }
+    }
+
     fn write_file(&mut self, name: String, text: Option<String>) {
         let old = self.work.over(&self.stage.start).files().into_iter().find(|file| file.name == name);
         match (old, &text) {
@@ -255,7 +262,7 @@ impl Rig {
 
     fn tick(&mut self, elapsed: Nanos) {
         match self.playing {
-            None if self.debugging.pace.is_some() => self.debug(|debugging, session| debugging.tick(elapsed, session)),
+            None if self.debugging.pace.is_some() => self.change_program(Change::Tick(elapsed)),
             None => {}
             Some(Playing::Once) if self.plays_by_steps() => self.step_transfer(true),
             Some(Playing::Looping) if self.at() + elapsed >= self.end() => {
@@ -264,6 +271,16 @@ impl Rig {
             Some(_) => self.seek(Some(self.at() + elapsed)),
         }
         self.playing = self.playing.filter(|&playing| playing == Playing::Looping || self.cursor.is_some());
+    }
+}
+
+part! {
+    pub static DEBUGGER in processors: fn(&mut Rig, Change) = |rig, change| match change {
+        Change::File(name, text) => rig.write_file(name, text),
+        Change::Breakpoint(file, line) => rig.debugging.toggle_breakpoint(file, line),
+        Change::Debug(order) => rig.debug(|debugging, session| debugging.obey(order, session)),
+        Change::Tick(elapsed) => rig.debug(|debugging, session| debugging.tick(elapsed, session)),
+        _ => {}
     }
 }
 
@@ -281,11 +298,9 @@ impl Reducible for Rig {
         }
         match change {
             Change::Script(text) => rig.edit(|work| work.set_script(text)),
-            Change::File(name, text) => rig.write_file(name, text),
+            Change::File(..) | Change::Breakpoint(..) | Change::Debug(_) => rig.change_program(change),
             Change::Board(board) => rig.edit(|work| work.board = Some(board)),
             Change::Channels(choice) => rig.edit(|work| work.channels = choice),
-            Change::Breakpoint(file, line) => rig.debugging.toggle_breakpoint(file, line),
-            Change::Debug(order) => rig.debug(|debugging, session| debugging.obey(order, session)),
             Change::Hand(actions) => rig.act(&actions),
             Change::Vo(millivolts) => rig.edit(|work| work.vo = Some(millivolts)),
             Change::Answer(id) => rig.edit(|work| work.answer = Some(id)),

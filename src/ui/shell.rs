@@ -1,5 +1,6 @@
 //! The frame round every page: language, saved work, notices, dropped files and routing.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use gloo_events::EventListener;
@@ -13,66 +14,69 @@ use super::embedding::use_embedding;
 use super::header::Header;
 use super::opening::{self, Frame, Opening};
 use super::pages::page;
-use super::platform::{Platform, use_platform};
+use super::platform::{Platform, SUSPENDING, use_platform};
 use super::route::{self, Route};
 use super::widgets::{Report, Status, button, drop_handlers};
-use crate::classroom::ProgressFile;
 use crate::i18n::{Lang, Message, msg};
+use crate::lesson::Lesson;
+use crate::lesson::course::{self, Entry};
 use crate::lesson::store::{Memory, Store, Trouble};
-use crate::lesson::{Lesson, bundle};
+use crate::parts::{Need, fetch_all};
 
 /// What is settled before anything is drawn.
 pub struct Start {
     opening: Opening,
     store: Shared<Store>,
-    fetched: Option<Result<Shared<Lesson>, Message>>,
+    /// The language last asked for, whose words may be on their way.
+    wanted: Cell<Lang>,
+    fetched: Option<Result<Rc<Lesson>, Message>>,
     platform: Option<Shared<Platform>>,
 }
 
 impl Start {
-    pub async fn gather() -> Self {
+    /// `None` if what every page needs could not be downloaded.
+    pub async fn gather() -> Option<Self> {
         let opening = Opening::read();
         // A lab's computers are shared, so a package keeps progress only on its platform.
         let packed = opening.package.is_some();
         let store = Shared(Rc::new(if packed { Store::new(Memory::default()) } else { Store::new(LocalStorage) }));
+        let lang = language(&opening, &store);
+        let mut needs: Vec<&dyn Need> = vec![lang.words()];
+        needs.extend(opening.need(&store).into_iter().chain(packed.then_some(&SUSPENDING as _)));
+        // The lesson that the address names comes with them; should it fail to, its page says so.
+        let lesson =
+            if let Route::Lesson { id, .. } = Route::parse(&browser::hash()) { course::need(&id) } else { None };
+        spawn_local(async move { _ = fetch_all(lesson.as_slice()).await });
+        fetch_all(&needs).await.then_some(())?;
         let fetched = match browser::parameter("lesson").filter(|_| !packed) {
-            Some(address) => Some(opening::fetch_lesson(&address).await.map(|lesson| Shared(Rc::new(lesson)))),
+            Some(address) => Some(opening::fetch_lesson(&address).await.map(Rc::new)),
             None => None,
         };
         let offered = packed.then(|| opening.course(&store, None));
         let platform = offered
             .as_ref()
-            .and_then(|course| Platform::connect(&store, &course.iter().map(|lesson| &**lesson).collect::<Vec<_>>()));
+            .and_then(|course| Platform::connect(&store, &course.iter().map(|entry| &**entry).collect::<Vec<_>>()));
         let resumed = store.bookmark().filter(|_| packed).map(|mark| route::step(&mark.lesson, &mark.step));
-        let only_lesson = offered
-            .as_ref()
-            .filter(|course| course.len() == 1)
-            .map(|course| &course[0])
-            .or(fetched.iter().flatten().next());
+        let only_lesson = offered.as_ref().filter(|course| course.len() == 1).map(|course| &course[0].id).or(fetched
+            .iter()
+            .flatten()
+            .next()
+            .map(|lesson| &lesson.id));
         if let Some(address) =
-            resumed.or(only_lesson.map(|lesson| route::lesson(&lesson.id))).filter(|_| browser::hash().is_empty())
+            resumed.or(only_lesson.map(|id| route::lesson(id))).filter(|_| browser::hash().is_empty())
         {
             browser::replace_address(&address);
         }
-        Self { opening, store, fetched, platform: platform.map(|platform| Shared(Rc::new(platform))) }
+        Some(Self {
+            opening,
+            store,
+            wanted: lang.into(),
+            fetched,
+            platform: platform.map(|platform| Shared(Rc::new(platform))),
+        })
     }
 
-    /// The address wins, then a package's language, then the reader's own choice, then the browser's.
-    fn language(&self) -> Lang {
-        let chosen = [
-            browser::parameter("lang"),
-            self.opening.package.as_ref().map(|contents| contents.lang.clone()),
-            self.store.load("language"),
-        ];
-        chosen
-            .iter()
-            .flatten()
-            .find_map(|tag| Lang::parse(tag))
-            .or_else(browser::preferred_language)
-            .unwrap_or_default()
-    }
-
-    fn course(&self) -> Shared<[Shared<Lesson>]> {
+    fn course(&self) -> Shared<[Entry]> {
         self.opening.course(&self.store, self.fetched.iter().flatten().next())
     }
 
@@ -86,20 +90,16 @@ impl Start {
             (None, _) => None,
         }
     }
+}
 
-    /// Takes a lesson file or a progress file, whichever it is.
-    async fn open(&self, file: &File) -> Result<Message, Message> {
-        let text = browser::read_text(file, ProgressFile::LIMIT).await?.text;
-        let about = |cause: Message| msg!("file.about", file = file.name(), cause = cause);
-        if bundle::is_bundle(&text) || file.name().to_lowercase().ends_with(bundle::ENDING) {
-            let lesson = bundle::open(&text).map_err(about)?;
-            opening::keep_own(&self.store, &lesson.id, Some(text));
-            browser::replace_address(&route::lesson(&lesson.id));
-            Ok(msg!("shell.lesson-added", id = &lesson.id))
-        } else {
-            Ok(msg!("progress.imported", n = ProgressFile::read(&text).map_err(about)?.merge_into(&self.store)))
-        }
-    }
+/// The address wins, then a package's language, then the reader's own choice, then the browser's.
+fn language(opening: &Opening, store: &Store) -> Lang {
+    let chosen = [
+        browser::parameter("lang"),
+        opening.package.as_ref().map(|contents| contents.lang.clone()),
+        store.load("language"),
+    ];
+    chosen.iter().flatten().find_map(|tag| Lang::parse(tag)).or_else(browser::preferred_language).unwrap_or_default()
 }
 
 #[derive(Properties, PartialEq)]
@@ -122,7 +122,7 @@ impl Reducible for Counter {
 pub fn Shell(ShellProps { start }: &ShellProps) -> Html {
     let (store, frame) = (start.store.clone(), start.opening.frame.clone());
     let course = use_state(|| start.course());
-    let lang = use_state(|| start.language());
+    let lang = use_state(|| start.wanted.get());
     let glass = use_state(|| store.load::<Glass>("glass").unwrap_or_default());
     let report = use_state_eq(|| -> Report { start.fetched.clone().and_then(Result::err).map(Err) });
     let (trouble, updated) = (use_state_eq(|| None), use_state_eq(|| false));
@@ -140,18 +140,27 @@ pub fn Shell(ShellProps { start }: &ShellProps) -> Html {
         || drop(listeners)
     });
     use_effect({
-        let (start, trouble, lang) = (start.clone(), trouble.setter(), *lang);
-        move || {
-            trouble.set(start.trouble());
-            let _ = browser::document().document_element().map(|root| root.set_attribute("lang", lang.code()));
-        }
+        let (start, trouble) = (start.clone(), trouble.setter());
+        move || trouble.set(start.trouble())
     });
-    let set_lang = use_callback((start.clone(), lang.setter()), |chosen: Lang, (start, lang)| {
+    // Setting it, even to what it was, makes the browser work out every element's style again.
+    use_effect_with(*lang, |lang| {
+        let _ = browser::document().document_element().map(|root| root.set_attribute("lang", lang.code()));
+    });
+    let set_lang = use_callback((start.clone(), lang.setter(), report.setter()), |chosen: Lang, handles| {
+        let (start, lang, report) = handles.clone();
+        start.wanted.set(chosen);
         if start.opening.frame == Frame::Site {
             start.store.save("language", &chosen.code().to_owned());
         }
         browser::update_parameter("lang", chosen.code());
-        lang.set(chosen);
+        spawn_local(async move {
+            if !fetch_all(&[chosen.words()]).await {
+                report.set(Some(Err(msg!("shell.part-failed"))));
+            } else if start.wanted.get() == chosen {
+                lang.set(chosen);
+            }
+        });
     });
     let set_glass = use_callback((store.clone(), glass.setter()), |chosen: Glass, (store, glass)| {
         store.save("glass", &chosen);
@@ -167,7 +176,7 @@ pub fn Shell(ShellProps { start }: &ShellProps) -> Html {
             spawn_local(async move {
                 let mut outcomes = Vec::new();
                 for file in files.iter().filter(|_| start.opening.frame == Frame::Site) {
-                    outcomes.push(start.open(file).await);
+                    outcomes.push(opening::open_file(&start.store, file).await);
                 }
                 if outcomes.iter().any(Result::is_ok) {
                     lessons_changed.emit(());

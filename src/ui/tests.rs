@@ -94,7 +94,7 @@ async fn the_power_switch_lights_the_canvas_and_ticks_the_goal() {
     browser::replace_address("#/lesson/first-light/power");
     let root = browser::document().create_element("div").unwrap();
     browser::document().body().unwrap().append_child(&root).unwrap();
-    let start = Shared(Rc::new(Start::gather().await));
+    let start = Shared(Rc::new(Start::gather().await.unwrap()));
     let app = yew::Renderer::<Shell>::with_root_and_props(root.clone(), ShellProps { start }).render();
     settle().await;
     let find = |selector| -> Option<Element> { root.query_selector(selector).unwrap() };

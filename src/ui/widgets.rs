@@ -118,11 +118,23 @@ pub fn Select(props: &SelectProps) -> Html {
     // Once the user has chosen, the `selected` attribute no longer moves the choice.
     use_effect({
         let (node, chosen) = (node.clone(), props.chosen);
-        move || node.cast::<HtmlSelectElement>().into_iter().for_each(|select| select.set_selected_index(chosen as i32))
+        move || {
+            if let Some(select) =
+                node.cast::<HtmlSelectElement>().filter(|select| select.selected_index() != chosen as i32)
+            {
+                select.set_selected_index(chosen as i32);
+            }
+        }
     });
-    let onchange = props
-        .onchoose
-        .reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().selected_index().max(0) as usize);
+    // A choice that is not taken up must go back.
+    let redraw = use_force_update();
+    let onchange = Callback::from({
+        let onchoose = props.onchoose.clone();
+        move |event: Event| {
+            onchoose.emit(event.target_unchecked_into::<HtmlSelectElement>().selected_index().max(0) as usize);
+            redraw.force_update();
+        }
+    });
     html! {
         <label class="field">
             <span class={props.hide_label.then_some("unseen")}>{&props.label}</span>

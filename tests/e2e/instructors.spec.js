@@ -33,7 +33,7 @@ const platform = (saved) => `<!doctype html><link rel="icon" href="data:,"><scri
 for (const from of ["the hosted site", "the one-file tutorial"]) {
   test(`a SCORM package made by ${from} scores and resumes`, async ({ page, site }) => {
     await page.goto(`${from === "the hosted site" ? site : pathToFileURL(join(DIST, "lcd-tutor.html")).href}#/instructors`);
-    await drop(page.locator("main"), { "a.lesson": OWN_LESSON.replace("Put a word", "</script><b> Put a word") });
+    await drop(page.locator("main.instructors"), { "a.lesson": OWN_LESSON.replace("Put a word", "</script><b> Put a word") });
     await expect(page.locator("h1")).toHaveText("Move down");
     await page.getByRole("link", { name: "For instructors" }).click();
     await page.getByLabel("The second row").check();

@@ -16,10 +16,10 @@ use crate::ui::canvas::{Pen, pointer_in, use_surface};
 use crate::ui::rig::{Change, Rig, use_new_rig, use_rig};
 use crate::ui::widgets::{button, keyed, value_of};
 
-/// What a person who cannot see the canvas is told.
 /// For a reader who prefers no motion, the blink shows itself for so many changes, and then rests.
 const STILL_BLINKS: u32 = 5;
 
+/// What a person who cannot see the canvas is told.
 fn description(screen: Screen, is_lit: bool) -> Message {
     let rows = screen.rows();
     let lines = (1u8..).zip(&rows).filter(|(_, text)| !text.trim().is_empty());

@@ -3,14 +3,14 @@
 use web_sys::Element;
 use yew::prelude::*;
 
+use super::kits::{PROGRAM_KIT, SCRIPT_KIT};
 use crate::doctor::Severity;
 use crate::i18n::{Argument, msg};
 use crate::lesson::{Assessment, Lesson, Prose, Step, StepProse, Work};
 use crate::panel::Vo;
 use crate::ui::app::{App, Shared, use_app};
 use crate::ui::icons::{self, icon};
-use crate::ui::instruments::FindingNote;
-use crate::ui::markup::{assembly_listing, inline_markdown, listing, markdown};
+use crate::ui::markup::{inline, listing, rich};
 use crate::ui::opening::Frame;
 use crate::ui::rig::{Change, RigHandle, use_rig};
 use crate::ui::widgets::{button, sets};
@@ -32,7 +32,7 @@ pub fn StepBar(StepBarProps { lesson, index, passed }: &StepBarProps) -> Html {
     let (prose, count) = (lesson.prose(app.lang), lesson.steps.len());
     let link = |(place, (step, done)): (usize, (&Step, bool))| {
         let done = done || *passed && place == *index;
-        let title = prose.steps.get(&step.id).map_or("", |text| &text.title);
+        let title = prose.step(&step.id).map_or("", |text| &text.title);
         let label = app.plain(&msg!(
             if done { "guide.step-done" } else { "guide.step-open" },
             number = place + 1,
@@ -92,13 +92,13 @@ impl Parts<'_> {
             };
             html! {
                 <button type="button" class={classes!("option", class)} data-option={id.clone()} aria-pressed={chosen.to_string()} onclick={rig.does(Change::Answer(id.clone()))}>
-                    {icon(path)}<span>{inline_markdown(text.section(&format!("option {id}")))}</span>
+                    {icon(path)}<span>{inline(text.section(&format!("option {id}")))}</span>
                 </button>
             }
         };
         html! {
             <div class="task">
-                <div class="demand">{markdown(text.section("task"))}</div>
+                <div class="demand">{rich(text.section("task"))}</div>
                 {for step.question.iter().flat_map(|question| &question.options).map(option)}
                 // The goals could give the answer away, so they wait for it.
                 if !assessment.goals.is_empty() && assessment.answered != Some(false) {
@@ -118,15 +118,14 @@ impl Parts<'_> {
     /// One thing at a time: success, a wrong answer, a known mistake, or the doctor's first finding.
     fn feedback(&self) -> Html {
         let Self { app, rig, lesson, step, text, assessment } = self;
-        let callout = |class: &'static str, path, heading, section: &str| html!(<div class={classes!("callout", "verdict", class)}><b>{icon(path)}{app.t(heading)}</b>{markdown(text.section(section))}</div>);
+        let callout = |class: &'static str, path, heading, section: &str| html!(<div class={classes!("callout", "verdict", class)}><b>{icon(path)}{app.t(heading)}</b>{rich(text.section(section))}</div>);
         let finding = rig
             .session
             .findings
             .first()
             .filter(|finding| step.doctor_speaks(&rig.work) && finding.severity() > Severity::Note);
-        let finding = finding.map(
-            |finding| html!(<FindingNote finding={finding.clone()} within={AttrValue::from(lesson.id.clone())} />),
-        );
+        let finding =
+            finding.and_then(|finding| Some((SCRIPT_KIT.get()?.finding)(finding.clone(), lesson.id.clone().into())));
         match (&rig.work.answer, assessment.answered, assessment.mistake) {
             _ if rig.error.is_some() => html!(<p class="callout note">{app.t("guide.script-error")}</p>),
             _ if self.passed() => {
@@ -143,20 +142,21 @@ impl Parts<'_> {
     fn solution(&self) -> Html {
         let Self { app, rig, step, text, .. } = self;
         let Work { script, program, includes, hand, vo, answer, .. } = &step.solution;
+        let assembly = |source: &str| PROGRAM_KIT.get().map(|kit| (kit.listing)(source));
         html! {
             <div class="callout note solution">
                 <b>{app.t("guide.solution")}</b>
                 if let Some(answer) = answer {
-                    {markdown(text.section(&format!("option {answer}")))}
+                    {rich(text.section(&format!("option {answer}")))}
                 }
                 if let Some(millivolts) = vo {
                     <p>{app.say(&msg!("guide.set-contrast", vo = Argument::Figure(Vo::Millivolts((*millivolts).into()).to_string())))}</p>
                 }
                 {script.as_deref().map(listing)}
-                {program.as_deref().map(assembly_listing)}
+                {program.as_deref().and_then(assembly)}
                 for (name, text) in includes {
                     <code>{name}</code>
-                    {assembly_listing(text)}
+                    {assembly(text)}
                 }
                 if !hand.is_empty() {
                     <p>{app.t("guide.by-hand")}</p>
@@ -185,7 +185,7 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
     let (app, rig) = (use_app(), use_rig());
     let (heading, feedback, aids) = (use_node_ref(), use_node_ref(), use_node_ref());
     let (step, blank) = (&lesson.steps[*index], StepProse::default());
-    let text = lesson.prose(app.lang).steps.get(&step.id).unwrap_or(&blank);
+    let text = lesson.prose(app.lang).step(&step.id).unwrap_or(&blank);
     let parts = Parts { app: &app, rig: &rig, lesson, step, text, assessment: step.assess(&rig.session, &rig.work) };
     let (hints, solution_seen) = **help;
     let hint_count = text.all("hint").count() as u8;
@@ -217,13 +217,13 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
         <div class="guide">
             <div class="guide-text prose" tabindex="0" role="region" aria-label={app.t("guide.title")}>
                 <StepBar lesson={lesson.clone()} index={*index} passed={parts.passed()} />
-                <h1 ref={heading} tabindex="-1">{inline_markdown(&text.title)}</h1>
-                {markdown(&text.text)}
+                <h1 ref={heading} tabindex="-1">{inline(&text.heading)}</h1>
+                {rich(&text.text)}
                 {parts.task()}
                 <div class="feedback" ref={feedback} aria-live="polite">{parts.feedback()}</div>
                 <div class="aids" ref={aids} aria-live="polite">
                     for hint in text.all("hint").take(hints.into()).filter(|_| !parts.passed()) {
-                        <div class="callout hint">{markdown(hint)}</div>
+                        <div class="callout hint">{rich(hint)}</div>
                     }
                     if *solution_open {
                         {parts.solution()}

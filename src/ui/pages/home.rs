@@ -4,16 +4,18 @@ use yew::prelude::*;
 
 use crate::classroom::ProgressFile;
 use crate::i18n::msg;
-use crate::lesson::Lesson;
+use crate::lesson::Outline;
+use crate::lesson::course::Entry;
 use crate::ui::app::{App, use_app};
+use crate::ui::awaiting::use_parts;
 use crate::ui::icons::{self, icon};
 use crate::ui::instruments::Figure;
-use crate::ui::markup::inline_markdown;
+use crate::ui::markup::inline;
 use crate::ui::opening::Frame;
 use crate::ui::widgets::{button, card, file_button, types, use_title};
 use crate::ui::{browser, route};
 
-fn entry(app: &App, lesson: &Lesson) -> Html {
+fn entry(app: &App, lesson: &Outline) -> Html {
     let (prose, done) = (lesson.prose(app.lang), app.store.steps_done(lesson));
     let count = done.iter().filter(|&&done| done).count();
     html! {
@@ -21,7 +23,7 @@ fn entry(app: &App, lesson: &Lesson) -> Html {
             <span class="ordinal" aria-hidden="true">if count == done.len() { {icon(icons::TICK)} } else if lesson.order > 0 { {lesson.order} } else { {icon(icons::PLUS)} }</span>
             <div>
                 <h3><a href={route::lesson(&lesson.id)}>{&prose.title}</a></h3>
-                <p>{inline_markdown(&prose.summary)}</p>
+                <p>{inline(&prose.summary)}</p>
                 <div class="tally">
                     <span class="pips" aria-hidden="true">for &done in &done { <i class={done.then_some("done")} /> }</span>
                     {app.say(&msg!("home.tally", done = count, steps = done.len(), minutes = lesson.minutes))}
@@ -31,21 +33,33 @@ fn entry(app: &App, lesson: &Lesson) -> Html {
     }
 }
 
-/// The link that takes up where the student left off, and its words.
+/// The lesson and step where the student left off, if they are on offer.
+fn left_off(app: &App) -> Option<(&Entry, String)> {
+    let mark = app.store.bookmark()?;
+    let (_, entry) = app.lesson(&mark.lesson).filter(|(_, entry)| entry.step_ids.contains(&mark.step))?;
+    Some((entry, mark.step))
+}
+
+/// The link that takes up the course, and its words.
 fn next_up(app: &App) -> Option<(String, String)> {
-    let resumed = app.store.bookmark().and_then(|mark| {
-        let (_, lesson) = app.lesson(&mark.lesson)?;
-        let prose = lesson.prose(app.lang);
-        let words = msg!("home.continue", lesson = &prose.title, step = &prose.steps.get(&mark.step)?.title);
-        Some((route::step(&mark.lesson, &mark.step), app.plain(&words)))
-    });
-    resumed.or_else(|| Some((route::lesson(&app.course.first()?.id), app.t("home.start").into())))
+    let Some((entry, step)) = left_off(app) else {
+        return Some((route::lesson(&app.course.first()?.id), app.t("home.start").into()));
+    };
+    let title = entry.open().and_then(|lesson| lesson.prose(app.lang).step(&step)).map_or("…", |text| &text.title);
+    Some((
+        route::step(&entry.id, &step),
+        app.plain(&msg!("home.continue", lesson = &entry.prose(app.lang).title, step = title)),
+    ))
 }
 
 #[component]
 pub fn HomePage() -> Html {
     let app = use_app();
     use_title(app.t("shell.course"));
+    // The lesson that comes next is fetched while this page is being read.
+    use_parts(
+        left_off(&app).map(|(entry, _)| entry).or(app.course.first()).and_then(Entry::need).into_iter().collect(),
+    );
     let minutes: u32 = app.course.iter().map(|lesson| lesson.minutes).sum();
     html! {
         <main class="column home">
@@ -80,7 +94,7 @@ fn Carry() -> Html {
         let (app, name) = (app.clone(), name.clone());
         move |_| {
             let words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-            let file = ProgressFile::export(&app.store, app.lessons(), &name);
+            let file = ProgressFile::export(&app.store, app.outlines(), &name);
             browser::download(
                 &format!("{}.json", [&["lcd-tutor"], &words[..]].concat().join("-")),
                 "application/json",

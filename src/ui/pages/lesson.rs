@@ -4,13 +4,16 @@ use yew::prelude::*;
 
 use super::NotFound;
 use super::guide::{Guide, StepBar};
+use super::kits;
 use super::workbench::Workbench;
 use crate::i18n::msg;
+use crate::lesson::course::Entry;
 use crate::lesson::progress::Record;
 use crate::lesson::{Lesson, Prose};
 use crate::ui::app::{App, Shared, use_app};
+use crate::ui::awaiting::use_parts;
 use crate::ui::icons::{self, icon};
-use crate::ui::markup::markdown;
+use crate::ui::markup::rich;
 use crate::ui::opening::Frame;
 use crate::ui::rig::{Rig, use_new_rig};
 use crate::ui::widgets::use_title;
@@ -25,7 +28,8 @@ pub struct LessonProps {
 #[component]
 pub fn LessonPage(LessonProps { id, step }: &LessonProps) -> Html {
     let app = use_app();
-    let lesson = app.lesson(id).map(|(_, lesson)| lesson.clone());
+    let entry = app.lesson(id).map(|(_, entry)| entry);
+    let lesson = entry.and_then(Entry::open).cloned().map(Shared);
     // Chosen once, so that finishing the step does not move the page on by itself.
     let index = use_memo(lesson.clone(), |lesson| {
         let lesson = lesson.as_ref()?;
@@ -39,6 +43,14 @@ pub fn LessonPage(LessonProps { id, step }: &LessonProps) -> Html {
             }
         }
     });
+    let mut needs: Vec<_> = entry.and_then(Entry::need).into_iter().collect();
+    if let Some((lesson, step)) = lesson.as_ref().and_then(|lesson| Some((lesson, lesson.steps.get((*index)?)?))) {
+        needs.extend(kits::needs(step));
+        needs.extend(step.stage.needs(&app.store.record(&lesson.id, &step.id).work));
+    }
+    if let Some(waiting) = use_parts(needs) {
+        return waiting;
+    }
     match (lesson, *index) {
         (Some(lesson), Some(index)) if index < lesson.steps.len() => html!(<StepView {lesson} {index} />),
         (Some(lesson), Some(index)) => html!(<Recap {lesson} {index} />),
@@ -103,12 +115,12 @@ fn Recap(StepProps { lesson, index }: &StepProps) -> Html {
     use_title(&prose.title);
     let done = app.store.steps_done(lesson);
     let next = app.lesson(&lesson.id).and_then(|(place, _)| app.course.get(place + 1));
-    let recap = prose.steps.get(Prose::RECAP);
+    let recap = prose.step(Prose::RECAP);
     html! {
         <div class="column recap prose" role={landmark(&app)}>
             <StepBar lesson={lesson.clone()} index={*index} />
             <h1>{recap.map(|recap| recap.title.as_str())}</h1>
-            {recap.map(|recap| markdown(&recap.text))}
+            {recap.map(|recap| rich(&recap.text))}
             if let Some(open) = done.iter().position(|done| !done) {
                 <p class="callout note">
                     {app.say(&msg!("guide.steps-open", n = done.iter().filter(|done| !**done).count()))}{" "}

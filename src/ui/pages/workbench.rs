@@ -2,11 +2,12 @@
 
 use yew::prelude::*;
 
+use super::kits;
 use super::lesson::StepProps;
 use crate::lesson::Instrument::{self, *};
 use crate::ui::app::use_app;
 use crate::ui::instruments as ui;
-use crate::ui::rig::{Change, use_rig};
+use crate::ui::rig::use_rig;
 use crate::ui::widgets::card;
 
 #[component]
@@ -14,6 +15,8 @@ pub fn Workbench(StepProps { lesson, index }: &StepProps) -> Html {
     let (app, rig) = (use_app(), use_rig());
     let step = &lesson.steps[*index];
     let has = |instrument: Instrument| step.instruments.contains(&instrument);
+    let far = |instrument| kits::draw(instrument, step, &rig);
+    let if_wanted = |instrument| has(instrument).then(|| far(instrument)).flatten();
     let scripted = has(Script) || has(Listing);
     let programmed = has(Program) || has(ProgramListing);
     let decodes_transfers = has(Decoder) && !has(Switches);
@@ -33,35 +36,25 @@ pub fn Workbench(StepProps { lesson, index }: &StepProps) -> Html {
         <div class={classes!("workbench", has_side.then_some("with-side"), is_crowded.then_some("with-wide"))} style={format!("--script-lines:{lines}")}>
             <div class="stack">
                 <ui::ModuleView power={has(Power)} contrast={has(Contrast)} />
-                if has(Terminal) { <ui::Terminal /> }
-                if has(Console) { <ui::PcConsole /> }
-                if has(Debugger) { <ui::Debugger /> }
-                if has(Wiring) { <ui::Wiring /> }
+                {if_wanted(Terminal)}
+                {if_wanted(Console)}
+                {if_wanted(Debugger)}
+                {if_wanted(Wiring)}
                 if has(Switches) {
                     <ui::Switches movable={step.switches.clone()} decoder={has(Decoder)} />
                 }
-                if has(Controls) || has(Keyboard) {
-                    <ui::Controls buttons={has(Controls)} keyboard={has(Keyboard)} />
-                }
-                if has(Builder) {
-                    <ui::Builder scripted={has(Script)} />
-                }
+                if has(Controls) || has(Keyboard) { {far(Controls)} }
+                {if_wanted(Builder)}
                 if has(Ddram) || has(Flags) {
                     <ui::Memory ddram={has(Ddram)} flags={has(Flags)} />
                 }
-                if has(Cgram) {
-                    <ui::Cgram />
-                }
+                {if_wanted(Cgram)}
             </div>
             if has_side {
                 <div class="stack side">
-                    if scripted {
-                        <ui::Editor read_only={!has(Script)} marks={step.doctor_speaks(&rig.work)} />
-                    }
-                    if has(Channels) { <ui::CaptureCard /> }
-                    if programmed {
-                        <ui::ProgramEditor read_only={!has(Program)} marks={step.doctor_speaks(&rig.work)} debugged={has(Debugger)} />
-                    }
+                    if scripted { {far(Script)} }
+                    {if_wanted(Channels)}
+                    if programmed { {far(Program)} }
                     if decodes_transfers {
                         <ui::SelectedTransfer />
                     }
@@ -72,13 +65,11 @@ pub fn Workbench(StepProps { lesson, index }: &StepProps) -> Html {
             }
             if has_wide {
                 <div class="stack wide">
-                    if has(Edges) { <ui::EdgeEditor /> }
-                    if has(Glyphs) {
-                        <ui::GlyphEditor glyphs={rig.work.glyphs.or(step.stage.start.glyphs).unwrap_or_default()} onchange={rig.on(Change::Glyphs)} />
-                    }
-                    if has(Rom) { <ui::RomTable /> }
-                    if has(Margins) { <ui::Margins /> }
-                    if timing { <ui::Timing /> }
+                    {if_wanted(Edges)}
+                    {if_wanted(Glyphs)}
+                    {if_wanted(Rom)}
+                    {if_wanted(Margins)}
+                    if timing { {far(Timing)} }
                 </div>
             }
         </div>

@@ -11,15 +11,16 @@ use yew::prelude::*;
 
 use crate::i18n::{Lang, Message, msg};
 use crate::lesson::bundle::{self, Bundle};
+use crate::lesson::course::{self, Entry};
 use crate::lesson::store::{Memory, Store};
-use crate::lesson::{self, Lesson, Problem, Prose, Source, course};
+use crate::lesson::{self, Lesson, Problem, Prose, Source, rich};
 use crate::ui::app::{App, Shared, use_app};
-use crate::ui::browser;
 use crate::ui::icons::{self, icon};
 use crate::ui::opening::{self, Frame};
 use crate::ui::pages::LessonPage;
 use crate::ui::route::Route;
 use crate::ui::widgets::{Report, Select, Status, button, card, file_button, keyed, sets, toggle, value_of};
+use crate::ui::{browser, markup};
 
 /// The checks run once typing has paused for this long.
 const PAUSE_MILLISECONDS: u32 = 350;
@@ -32,7 +33,7 @@ struct Draft {
 
 /// A copy of a lesson to start from. It gets an id of its own, and no place in the course.
 fn copy_of(lesson: &Lesson) -> Source {
-    let mut source = lesson.source.clone();
+    let mut source = lesson.source.clone().or_else(|| course::source(&lesson.id)).unwrap_or_default();
     if course::has(&source.id) {
         let course_only = |line: &&str| {
             ["order ", "languages ", "explains "].iter().any(|key| line.starts_with(key)) && !line.ends_with('[')
@@ -77,7 +78,7 @@ fn go_to_line(area: &NodeRef, line: u32) {
 #[component]
 pub fn Author() -> Html {
     let app = use_app();
-    let first = || app.course.first().map(|lesson| copy_of(lesson)).unwrap_or_default();
+    let first = || app.course.first().and_then(Entry::open).map(|lesson| copy_of(lesson)).unwrap_or_default();
     let source = use_state(|| app.store.load("draft").map_or_else(first, |Draft { id, files }| Source { id, files }));
     let checked = use_state(|| Shared(Rc::new(Checked::of(&source))));
     let (file, wanted_line, replaced, report, area) =
@@ -148,7 +149,7 @@ pub fn Author() -> Html {
     });
     let start_from = replace.filter_reform({
         let course = app.course.clone();
-        move |index: usize| Some(copy_of(course.get(index.checked_sub(1)?)?))
+        move |index: usize| Some(copy_of(course.get(index.checked_sub(1)?)?.open()?))
     });
     let titles = app.course.iter().map(|lesson| lesson.prose(app.lang).title.clone());
     let sound = checked.problems.is_empty() && checked.source == *source;
@@ -207,7 +208,7 @@ pub fn Author() -> Html {
 /// The manual's own page, so that an instructor with only the built site has it.
 fn manual() -> Html {
     let text = include_str!("../../../../docs/lessons.md");
-    crate::ui::markup::markdown(text.split_once("## lesson.toml").map_or(text, |(_, reference)| reference))
+    markup::rich(&rich::parse(text.split_once("## lesson.toml").map_or(text, |(_, reference)| reference)))
 }
 
 #[derive(Properties, PartialEq)]
@@ -222,7 +223,7 @@ fn Preview(PreviewProps { lesson }: &PreviewProps) -> Html {
     let (step, lang, versions) = (use_state(String::new), use_state(|| app.lang), use_mut_ref(|| 0u32));
     let scratch = use_memo(lesson.clone(), |lesson| {
         *versions.borrow_mut() += 1;
-        (Shared(Rc::new(Store::new(Memory::default()))), Shared::<[_]>(Rc::new([lesson.clone()])))
+        (Shared(Rc::new(Store::new(Memory::default()))), Shared::<[_]>(Rc::new([Entry::of(lesson.0.clone())])))
     });
     let inner =
         App { frame: Frame::Preview, lang: *lang, store: scratch.0.clone(), course: scratch.1.clone(), ..app.clone() };

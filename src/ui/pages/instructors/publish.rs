@@ -31,24 +31,25 @@ async fn site_files() -> Result<Vec<(String, Vec<u8>)>, Message> {
     let parsed = DomParser::new()
         .and_then(|parser| parser.parse_from_string(&String::from_utf8_lossy(&page), SupportedType::TextHtml));
     let links = parsed
-        .and_then(|parsed| parsed.query_selector_all("script[src], link[href]"))
+        .and_then(|parsed| parsed.query_selector_all("script[src], link[href], meta[name=parts]"))
         .map_err(|_| msg!("file.unreadable"))?;
     let mut files = vec![(PAGE.to_owned(), page)];
     for link in (0..links.length()).filter_map(|index| links.get(index)?.dyn_into::<Element>().ok()) {
-        let name = link
-            .get_attribute("src")
-            .or(link.get_attribute("href"))
-            .unwrap_or_default()
-            .trim_start_matches("./")
-            .to_owned();
-        files.push((name.clone(), browser::fetch(&name, SITE_FILE_LIMIT).await?));
+        let names =
+            ["src", "href", "content"].into_iter().find_map(|name| link.get_attribute(name)).unwrap_or_default();
+        for name in names.split(' ').map(|name| name.trim_start_matches("./")) {
+            files.push((name.to_owned(), browser::fetch(name, SITE_FILE_LIMIT).await?));
+        }
     }
     Ok(files)
 }
 
 fn download_package(lessons: &[&Lesson], lang: Lang, report: UseStateSetter<Report>) {
-    let own =
-        lessons.iter().filter(|lesson| !course::has(&lesson.id)).map(|lesson| bundle::join(&lesson.source)).collect();
+    let own = lessons
+        .iter()
+        .filter(|lesson| !course::has(&lesson.id))
+        .filter_map(|lesson| lesson.source.as_ref().map(bundle::join))
+        .collect();
     let contents =
         Contents { lang: lang.code().into(), lessons: lessons.iter().map(|lesson| lesson.id.clone()).collect(), own };
     let title = format!(
@@ -148,7 +149,7 @@ pub fn Publish(PublishProps { chosen }: &PublishProps) -> Html {
         }
     });
     let step_choice = only.map(|lesson| {
-        let titles = lesson.steps.iter().map(|step| lesson.prose(app.lang).steps.get(&step.id).map(|text| text.title.clone()).unwrap_or_default());
+        let titles = lesson.steps.iter().map(|step| lesson.prose(app.lang).step(&step.id).map(|text| text.title.clone()).unwrap_or_default());
         let (ids, step): (Vec<String>, _) = (lesson.steps.iter().map(|step| step.id.clone()).collect(), step.setter());
         html! {
             <Select label={app.t("instructors.step")} options={std::iter::once(app.t("instructors.all-steps").to_owned()).chain(titles).collect::<Vec<_>>()}

@@ -4,6 +4,7 @@ use super::Recording;
 use super::channels::role_of;
 use super::loading::TextFormat;
 use super::recording::{MOST_CHANNELS, period_of, sample_rate, time_unit};
+use super::times::{Times, number};
 use crate::i18n::{Message, msg};
 use crate::text::shortened;
 
@@ -16,6 +17,7 @@ pub struct Csv {
     /// The lines before the first row.
     titles: Vec<String>,
     layout: Option<Layout>,
+    times: Times,
     rows: u64,
     last_row: String,
 }
@@ -39,19 +41,6 @@ fn cells(line: &str, separator: char) -> Vec<&str> {
     let mut cells: Vec<&str> = line.split(splits).map(|cell| cell.trim().trim_matches('"').trim()).collect();
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
-}
-
-fn number(cell: &str) -> Option<f64> {
-    cell.parse()
-        .or_else(|_| cell.replace(',', ".").replace('−', "-").replace(char::is_whitespace, "").parse())
-        .ok()
-        .filter(|number: &f64| number.is_finite())
-}
-
-/// In nanoseconds. The cell may have a unit of its own.
-fn time(cell: &str, scale: f64) -> Option<f64> {
-    let digits = cell.trim_end_matches(char::is_alphabetic);
-    Some(number(digits.trim_end())? * if digits == cell { scale } else { time_unit(&cell[digits.len()..])? })
 }
 
 /// `Some(None)` is a floating one.
@@ -197,7 +186,7 @@ impl TextFormat for Csv {
         }
         let bad = |cell: &str, what: Message| msg!("script.expected", what = what, found = shortened(cell));
         let at = match layout.time_column.map(|column| row[column]) {
-            Some(cell) => time(cell, layout.scale).ok_or_else(|| bad(cell, msg!("expected.time")))?,
+            Some(cell) => self.times.read(cell, layout.scale)?,
             None => self.rows as f64 * layout.scale,
         };
         let (mut levels, mut floating) = (0, 0);

@@ -8,6 +8,7 @@ mod recording;
 mod sigrok;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+mod times;
 mod traffic;
 mod vcd;
 

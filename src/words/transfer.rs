@@ -4,6 +4,7 @@ use crate::chip::{
     Access, Direction, Instruction, Lines, Outcome, Part, Ram, Register, Rom, Side, State, Strobe, Task,
 };
 use crate::host::script::Statement;
+use crate::host::{I2cByte, I2cRole};
 use crate::i18n::{Message, hex, msg};
 
 fn side(side: Side) -> Message {
@@ -173,5 +174,16 @@ pub fn gloss(statement: &Statement, source: &str, returned: &[u8], rom: Rom) -> 
             Some(msg!("chip.returned", bytes = codes(returned)))
         }
         _ => None,
+    }
+}
+
+pub fn i2c_byte(I2cByte { role, value, acknowledged }: I2cByte) -> Message {
+    let address = hex(value >> 1);
+    match role {
+        I2cRole::Address if !acknowledged => msg!("timing.i2c-unanswered", address = address),
+        I2cRole::Address if value & 1 == 1 => msg!("timing.i2c-reads", address = address),
+        I2cRole::Address => msg!("timing.i2c-address", address = address),
+        I2cRole::Written => msg!("timing.i2c-written", bits = format!("{value:08b}")),
+        I2cRole::Read => msg!("timing.i2c-read", bits = format!("{value:08b}")),
     }
 }

@@ -88,3 +88,10 @@ test("when old history is dropped the diagram says so and the finding is kept", 
   await expect(page.locator(".readout")).toContainText("were dropped");
   await expect(page.locator(".finding")).toContainText("That address does not exist");
 });
+
+test("behind a backpack the table lists the I2C bytes too", async ({ page, site }) => {
+  await openBench(page, site, "backpack 0x27\nwait 50ms\ni2c 0x3C 0x38");
+  await button(page, "Timing").click();
+  await button(page, "Table").click();
+  await expect(page.locator("table.i2c tbody tr")).toHaveText([/4Eto 0x27/, /3Cwritten to P7–P0: 00111100/, /38written/]);
+});

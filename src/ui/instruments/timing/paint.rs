@@ -5,7 +5,7 @@ use crate::chip::{Access, Outcome, Part, Pin, Task, Violation};
 use crate::diagram::{Bus, Decoded, Drawing, Scale, Shortfall, Span};
 use crate::doctor::Fault;
 use crate::host::{I2cByte, I2cRole};
-use crate::i18n::{Lang, Message, hex, msg};
+use crate::i18n::{Lang, Message, msg};
 use crate::time::Nanos;
 use crate::ui::browser;
 use crate::ui::canvas::{MONO, Pen};
@@ -90,8 +90,7 @@ pub fn paint(pen: &Pen, scale: &Scale, drawing: &Drawing, rig: &Rig, markers: Op
     for (name, y) in SIGNALS.map(|(pin, y)| (pin.label(), y)).into_iter().chain(names) {
         pen.text(&colours.muted, name, (0.0, y));
     }
-    let has_i2c =
-        rig.session.run.host.has_backpack() || rig.session.capture().is_some_and(|capture| capture.channels.is_i2c());
+    let has_i2c = rig.session.has_i2c();
     if has_i2c {
         pen.text(&colours.muted, "I2C", (0.0, I2C));
     }
@@ -224,23 +223,19 @@ impl Painter<'_> {
         }
         for index in first..trace.len().min(last + 1) {
             let (edge, before) = (trace.edge(index), trace.edge(index - 1));
-            let Some(I2cByte { role, value, acknowledged }) = edge.i2c else { continue };
+            let Some(byte @ I2cByte { role, value, acknowledged }) = edge.i2c else { continue };
             let (to, gap) = (scale.x(edge.at), scale.x(edge.at) - scale.x(before.at));
             let from = to - gap * if role == I2cRole::Address { 0.85 } else { 1.0 };
-            let (fill, line, key) = match role {
-                I2cRole::Address if !acknowledged => (&colours.error_wash, &colours.error, "timing.i2c-unanswered"),
-                I2cRole::Address => (
-                    &colours.paper,
-                    &colours.muted,
-                    if value & 1 == 1 { "timing.i2c-reads" } else { "timing.i2c-address" },
-                ),
-                I2cRole::Written => (&colours.host, &colours.wave, ""),
-                I2cRole::Read => (&colours.chip, &colours.cursor, ""),
+            let (fill, line) = match role {
+                I2cRole::Address if !acknowledged => (&colours.error_wash, &colours.error),
+                I2cRole::Address => (&colours.paper, &colours.muted),
+                I2cRole::Written => (&colours.host, &colours.wave),
+                I2cRole::Read => (&colours.chip, &colours.cursor),
             };
             self.lozenge((from, to), I2C, fill, line);
-            self.label((from, to), I2C, &colours.ink, || match key {
-                "" => vec![format!("{value:02X}")],
-                _ => vec![msg!(key, address = hex(value >> 1)).plain(self.lang), format!("@{:02X}", value >> 1)],
+            self.label((from, to), I2C, &colours.ink, || match role {
+                I2cRole::Address => vec![transfer::i2c_byte(byte).plain(self.lang), format!("@{:02X}", value >> 1)],
+                _ => vec![format!("{value:02X}")],
             });
         }
     }

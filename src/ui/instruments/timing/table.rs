@@ -6,6 +6,7 @@ use super::paint::violation_label;
 use crate::bench::Transfer;
 use crate::chip::{Outcome, Pin};
 use crate::diagram::Scale;
+use crate::host::I2cByte;
 use crate::i18n::msg;
 use crate::time::Nanos;
 use crate::ui::app::App;
@@ -30,9 +31,7 @@ pub fn transfers(app: &App, rig: &RigHandle, scale: &Scale) -> Html {
         .collect();
         html! {
             <tr>
-                <th scope="row">
-                    <button type="button" class="link" onclick={rig.does(Change::Seek(Some(strobe.fell)))}>{app.lang.figure(strobe.fell.exact())}</button>
-                </th>
+                {time_heading(app, rig, strobe.fell)}
                 <td>{rig.session.run.included_file(origin).map(|file| format!("{file}:"))}{origin.line()}</td>
                 for pin in [Pin::Rs, Pin::Rw] { <td>{u8::from(strobe.pins.level(pin))}</td> }
                 <td>{format!("{:02X}", strobe.byte)}</td>
@@ -59,6 +58,38 @@ pub fn transfers(app: &App, rig: &RigHandle, scale: &Scale) -> Html {
                 <thead><tr>for heading in headings { <th>{heading}</th> }</tr></thead>
                 <tbody>{for trace.transfers_from(scale.time(0.0)).take_while(|transfer| transfer.strobe.rose <= right).take(MOST_ROWS).map(row)}</tbody>
             </table>
+            {i2c_bytes(app, rig, scale)}
         </div>
     }
+}
+
+/// Nothing, unless the module is behind a backpack.
+fn i2c_bytes(app: &App, rig: &RigHandle, scale: &Scale) -> Option<Html> {
+    if !rig.session.has_i2c() {
+        return None;
+    }
+    let trace = rig.trace();
+    let [first, last] = [0.0, scale.width].map(|x| trace.count_edges(|edge| edge.at < scale.time(x)));
+    let edges = (first..trace.len().min(last + 1)).map(|index| trace.edge(index));
+    let row = |(at, byte): (Nanos, I2cByte)| {
+        html! {
+            <tr>
+                {time_heading(app, rig, at)}
+                <td>{format!("{:02X}", byte.value)}</td>
+                <td>{app.say(&transfer::i2c_byte(byte))}</td>
+            </tr>
+        }
+    };
+    Some(html! {
+        <table class="i2c">
+            <caption>{app.say(&msg!("timing.i2c-caption", n = MOST_ROWS))}</caption>
+            <thead><tr>for key in ["timing.i2c-ends", "timing.lane-byte", "timing.decoded"] { <th>{app.t(key)}</th> }</tr></thead>
+            <tbody>{for edges.filter_map(|edge| Some((edge.at, edge.i2c?))).take(MOST_ROWS).map(row)}</tbody>
+        </table>
+    })
+}
+
+fn time_heading(app: &App, rig: &RigHandle, at: Nanos) -> Html {
+    let onclick = rig.does(Change::Seek(Some(at)));
+    html!(<th scope="row"><button type="button" class="link" {onclick}>{app.lang.figure(at.exact())}</button></th>)
 }

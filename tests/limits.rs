@@ -4,11 +4,16 @@
 use std::fs::File;
 use std::process::Command;
 
+use tempfile::TempDir;
+
 const MEMORY_CAP_KB: u32 = 512 << 10;
 
 /// The exit status and all that was printed. A `size` makes the file that long, without filling a disk.
 fn run(name: &str, text: &str, size: Option<u64>, arguments: &str) -> (Option<i32>, String) {
-    let folder = tempfile::tempdir().unwrap();
+    run_in(&tempfile::tempdir().unwrap(), name, text, size, arguments)
+}
+
+fn run_in(folder: &TempDir, name: &str, text: &str, size: Option<u64>, arguments: &str) -> (Option<i32>, String) {
     std::fs::write(folder.path().join(name), text).unwrap();
     size.iter()
         .for_each(|&size| File::options().write(true).open(folder.path().join(name)).unwrap().set_len(size).unwrap());
@@ -50,6 +55,8 @@ fn a_small_file_that_would_run_away_is_refused() {
         ("a.lcd", "repeat 101\nwait 86400s\nend".into(), "100 days"),
         ("a.asm", format!("m0 macro\n endm\n{doubling} m40\n end"), "4 MB"),
         ("a.asm", " include a.asm".into(), "48"),
+        ("a.asm", (0..257).map(|n| format!("s{n} code\n nop\n")).collect(), "256 sections"),
+        ("a.vcd", (0..100_002).map(|n| format!("$var wire 1 i{n} n{n} $end\n")).collect(), "100000 signals"),
         ("a.asm", format!(" movlw {}", "(".repeat(100_000)), "64"),
         ("a.asm", " LDAA #1\n ORG 0\n BSZ 65535\n".repeat(100), "4 MB"),
         ("a.vcd", format!("$var wire 1 ! E $end $enddefinitions $end\n{toggling}"), "4 million"),
@@ -58,6 +65,50 @@ fn a_small_file_that_would_run_away_is_refused() {
         let (status, said) = run(name, &text, None, "run");
         assert!(status == Some(2) && said.contains(cause), "{name}, {cause}: {status:?} {said}");
     }
+}
+
+#[test]
+fn a_program_of_too_many_files_or_too_long_a_run_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    (0..64).for_each(|n| std::fs::write(folder.path().join(format!("{n}.inc")), " nop\n").unwrap());
+    let including = |files| (0..files).map(|n| format!(" include {n}.inc\n")).collect::<String>() + " sleep\n end";
+    assert!(run_in(&folder, "a.asm", &including(63), None, "run").0 < Some(2));
+    for (files, arguments, cause) in [(64, "run", "64 files"), (1, "run --for 86401s", "day")] {
+        let (status, said) = run_in(&folder, "a.asm", &including(files), None, arguments);
+        assert!(status == Some(2) && said.contains(cause), "{cause}: {status:?} {said}");
+    }
+}
+
+#[test]
+fn a_lesson_or_a_progress_file_with_too_much_in_it_is_refused() {
+    let lesson = |steps: String, prose: &str| {
+        format!(
+            "LCD Tutor lesson: a\n=== lesson.toml ===\nformat = 1\nminutes = 1\n{steps}\n=== en.md ===\n# A\n{prose}"
+        )
+    };
+    let step = |n: usize| format!("[[step]]\nid = 's{n}'\n");
+    let records: Vec<String> = (0..2_001).map(|n| format!(r#""s{n}":{{}}"#)).collect();
+    let progress =
+        format!(r#"{{"kind":"lcd-tutor-progress","format":1,"name":"","lessons":{{"a":{{{}}}}}}}"#, records.join(","));
+    for (name, command, text, cause) in [
+        ("a.lesson", "check", lesson((0..51).map(step).collect(), ""), "50 steps"),
+        ("a.lesson", "check", lesson(format!("{}goals = [{}]", step(0), "'quiet',".repeat(101)), ""), "100 conditions"),
+        ("a.lesson", "check", lesson(step(0), &"x".repeat(256 << 10)), "256 kB"),
+        ("a.json", "grade", progress, "2000 steps"),
+    ] {
+        let (status, said) = run(name, &text, None, command);
+        assert!(matches!(status, Some(1 | 2)) && said.contains(cause), "{cause}: {status:?} {said}");
+    }
+}
+
+#[test]
+fn a_run_that_outgrows_its_trace_drops_the_oldest_history() {
+    let toggling = " bsf 3,5\n clrf 5\n clrf 6\n bcf 3,5\nagain incf 6,f\n goto again\n end";
+    let folder = tempfile::tempdir().unwrap();
+    let (status, said) = run_in(&folder, "a.asm", toggling, None, "run --for 400s --vcd a.vcd");
+    let dump = std::fs::read_to_string(folder.path().join("a.vcd")).unwrap_or_else(|_| panic!("{status:?} {said}"));
+    // DB7-4 change once in 48 µs, which is over eight million times in all.
+    assert!((1_000_000..4_000_000).contains(&dump.lines().filter(|line| line.starts_with('#')).count()));
 }
 
 #[test]

@@ -109,15 +109,18 @@ fn board(pen: &Pen, layout: &Layout, rig: &Rig) {
         pen.disc(GOLD, (x, 19.0), 10.0);
         pen.disc("#0e3d25", (x, 19.0), 6.0);
     }
-    for (index, (label, mark, high)) in connector(rig).into_iter().enumerate() {
-        let x = (first + pitch * index as f64).round();
-        pen.rect(TRACK, [x - 1.5, 24.0, 3.0, PIN_STRIP - 24.0]);
-        pen.rounded(GOLD, [x - 8.0, 5.0, 16.0, 22.0], 8.0);
-        pen.disc(if high { "#d5301f" } else { "#17221d" }, (x, 16.0), 6.3);
-        pen.font(9.5, SANS, "center");
-        pen.text("#fff", mark, (x, 16.5));
-        pen.font(if pitch < 25.0 { 8.0 } else { 10.0 }, SANS, "center");
-        pen.text("#f2f7f3", label, (x, 36.5));
+    let (pins, x) = (connector(rig), |index: usize| (first + pitch * index as f64).round());
+    // A change of font is slow, so the marks and the labels have a pass each.
+    pen.font(9.5, SANS, "center");
+    for (index, &(_, mark, high)) in pins.iter().enumerate() {
+        pen.rect(TRACK, [x(index) - 1.5, 24.0, 3.0, PIN_STRIP - 24.0]);
+        pen.rounded(GOLD, [x(index) - 8.0, 5.0, 16.0, 22.0], 8.0);
+        pen.disc(if high { "#d5301f" } else { "#17221d" }, (x(index), 16.0), 6.3);
+        pen.text("#fff", mark, (x(index), 16.5));
+    }
+    pen.font(if pitch < 25.0 { 8.0 } else { 10.0 }, SANS, "center");
+    for (index, (label, ..)) in pins.into_iter().enumerate() {
+        pen.text("#f2f7f3", label, (x(index), 36.5));
     }
 }
 

@@ -19,6 +19,7 @@ mod rig;
 mod route;
 mod sharing;
 mod shell;
+mod start;
 #[cfg(test)]
 mod tests;
 mod widgets;
@@ -27,7 +28,7 @@ mod widgets;
 pub fn start() {
     rescue::keep_watch();
     wasm_bindgen_futures::spawn_local(async {
-        let Some(start) = shell::Start::gather().await else {
+        let Some(start) = start::Start::gather().await else {
             // The loader words this in both languages.
             return drop(web_sys::Event::new("lcd-tutor-failed").map(|event| browser::window().dispatch_event(&event)));
         };

@@ -4,7 +4,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, File, HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
-use super::app::use_app;
+use super::app::{App, use_app};
 use super::browser;
 use super::icons::icon;
 use super::opening::Frame;
@@ -32,6 +32,15 @@ pub fn button(label: impl Into<Html>, onclick: Callback<MouseEvent>) -> Html {
 
 pub fn toggle(label: impl Into<Html>, pressed: bool, onclick: Callback<MouseEvent>) -> Html {
     html!(<button type="button" aria-pressed={pressed.to_string()} {onclick}>{label.into()}</button>)
+}
+
+/// A row of buttons, of which `chosen` is the one that is pressed. The label and the names are messages' keys.
+pub fn tabs(app: &App, label: &str, names: &[&str], chosen: &UseStateHandle<usize>) -> Html {
+    html! {
+        <div class="tabs" role="group" aria-label={app.t(label)}>
+            for (index, name) in names.iter().enumerate() { {toggle(app.t(name), index == **chosen, sets(chosen, index))} }
+        </div>
+    }
 }
 
 pub fn icon_button(path: &'static str, label: &'static str, onclick: Callback<MouseEvent>) -> Html {

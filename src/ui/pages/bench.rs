@@ -5,21 +5,19 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::bench_files::use_opening;
+use super::desk::{Fittings, TIMING_TAB, start_over, use_tab};
 use crate::bench::Cycle;
-use crate::chip::{Controller, Pin, Rom, Spec};
-use crate::host::script::with_setting;
+use crate::chip::{Pin, Spec};
 use crate::lesson::{Stage, Work};
-use crate::panel::Geometry;
-use crate::ui::app::{Glass, Shared, use_app};
+use crate::ui::app::use_app;
 use crate::ui::browser;
 use crate::ui::instruments as ui;
-use crate::ui::rig::{Change, Rig, use_new_rig, use_rig};
+use crate::ui::rig::{Change, Rig, use_new_rig};
 use crate::ui::sharing::{use_keeper, use_keeping};
-use crate::ui::widgets::{Select, Status, button, drop_handlers, file_button, keyed, sets, toggle, use_title};
+use crate::ui::widgets::{Status, button, drop_handlers, file_button, keyed, sets, tabs, toggle, use_title};
 
 const TABS: [&str; 6] = ["bench.by-hand", "timing.title", "bench.edges", "bench.margins", "bench.rom", "console.title"];
 const CONSOLE_TAB: usize = 5;
-const TIMING_TAB: usize = 1;
 
 const FIRST_SCRIPT: &str = "\
 wait 50ms
@@ -46,16 +44,10 @@ pub fn BenchPage() -> Html {
     let sharing = use_state(|| false);
     let wants_console =
         rig.session.run.host.remote.is_some() || browser::parameter("tab").as_deref() == Some("console");
-    let tab = use_state(|| if wants_console { CONSOLE_TAB } else { 0 });
+    let tab = use_tab(&rig, if wants_console { CONSOLE_TAB } else { 0 });
     let cycle = use_state(Cycle::default);
-    use_effect_with((rig.shown.clone().map(Shared), tab.setter()), |(shown, tab)| {
-        shown.iter().for_each(|_| tab.set(TIMING_TAB))
-    });
 
     let (open, notices) = use_opening(&rig);
-    use_effect_with((rig.work.capture.clone().map(Shared), tab.setter()), |(capture, tab)| {
-        capture.iter().for_each(|_| tab.set(TIMING_TAB))
-    });
     let has_capture = rig.work.capture.is_some();
     // The script that was here comes back when the capture is closed.
     let before = use_mut_ref(Work::default);
@@ -88,10 +80,7 @@ pub fn BenchPage() -> Html {
             <div class="bench-bar">
                 <Fittings />
                 <div class="row">
-                    if rig.replaced.is_some() {
-                        {button(app.t("guide.undo"), rig.does(Change::Undo))}
-                    }
-                    {button(app.t("guide.start-over"), rig.does(Change::Replace(Work::default())))}
+                    {start_over(&app, &rig, Work::default())}
                     {file_button(app.t("bench.open-any"), false, &open)}
                     if !has_capture {
                         {button(app.t("bench.save"), save)}
@@ -121,33 +110,10 @@ pub fn BenchPage() -> Html {
                     <ui::Cgram />
                 </div>
             </div>
-            <div class="tabs" role="group" aria-label={app.t("bench.instruments")}>
-                for (index, key) in TABS.into_iter().enumerate() { {toggle(app.t(key), index == *tab, sets(&tab, index))} }
-            </div>
+            {tabs(&app, "bench.instruments", &TABS, &tab)}
             {lower}
         </main>
     })
-}
-
-/// The choice of module. It writes into the script, which stays the whole record of the set-up.
-#[component]
-pub fn Fittings() -> Html {
-    let (app, rig) = (use_app(), use_rig());
-    let module = *rig.module();
-    let setting = |label: &'static str, name: &'static str, choices: Vec<(&'static str, String)>, now: &str| {
-        let (ids, options): (Vec<&str>, Vec<String>) = choices.into_iter().unzip();
-        let (chosen, script) = (ids.iter().position(|&id| id == now).unwrap_or(0), rig.clone());
-        html!(<Select {label} {options} {chosen} onchoose={rig.on(move |index: usize| Change::Script(with_setting(script.script(), name, ids[index])))} />)
-    };
-    html! {
-        <div class="row">
-            {setting(app.t("bench.panel"), "panel", Geometry::ALL.map(|geometry| (geometry.id, geometry.label())).into(), module.geometry.id)}
-            {setting(app.t("bench.chip"), "chip", Controller::ALL.map(|chip| (chip.id(), chip.label().into())).into(), module.spec.controller.id())}
-            {setting("ROM", "rom", Rom::ALL.map(|rom| (rom.id(), rom.label().into())).into(), module.spec.rom.id())}
-            <Select label={app.t("bench.glass")} options={["bench.green", "bench.blue"].map(|key| app.t(key).to_owned()).to_vec()}
-                chosen={app.glass as usize} onchoose={app.set_glass.reform(|index: usize| [Glass::Green, Glass::Blue][index])} />
-        </div>
-    }
 }
 
 #[derive(Properties, PartialEq)]

@@ -7,6 +7,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
 
+use super::desk::own_files;
 use crate::host::capture::Loading;
 use crate::host::script::Script;
 use crate::i18n::{Message, msg};
@@ -15,11 +16,6 @@ use crate::ui::app::use_app;
 use crate::ui::rig::{Change, RigHandle};
 use crate::ui::widgets::{Report, Status, button};
 use crate::ui::{browser, capturing};
-
-/// Progress and lessons open wherever they are dropped.
-pub fn not_for_here(file: &File) -> bool {
-    [".json", ".lesson"].iter().any(|ending| file.name().to_lowercase().ends_with(ending))
-}
 
 /// Gives any news for the user. A capture plays on the module that its file names, or else on the bench's kind of panel.
 async fn open(
@@ -47,11 +43,10 @@ pub fn use_opening(rig: &RigHandle) -> (Callback<Vec<File>>, Html) {
     let (app, report) = (use_app(), use_state(Report::default));
     let (progress, cancelled) = (use_state(|| None), use_mut_ref(Rc::<Cell<bool>>::default));
     let onfiles = Callback::from({
-        let (rig, report, elsewhere) = (rig.clone(), report.setter(), app.open.clone());
+        let (app, rig, report) = (app.clone(), rig.clone(), report.setter());
         let (progress, cancelled) = (progress.setter(), cancelled.clone());
         move |files: Vec<File>| {
-            let (others, files): (Vec<File>, Vec<File>) = files.into_iter().partition(not_for_here);
-            elsewhere.emit(others);
+            let files = own_files(&app, files);
             let Some(file) = files.into_iter().next() else { return };
             // A new file takes over from one that is still being read.
             cancelled.take().set(true);

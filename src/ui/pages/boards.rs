@@ -6,23 +6,21 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
 
-use super::bench::Fittings;
-use super::bench_files::not_for_here;
+use super::desk::{Fittings, TIMING_TAB, own_files, start_over, use_tab};
 use crate::asm::{SOURCE_LIMIT, base_name};
 use crate::host::{BoardChoice, Cpu};
 use crate::i18n::{Message, msg};
 use crate::lesson::{Stage, Work};
-use crate::ui::app::{Shared, use_app};
+use crate::ui::app::use_app;
 use crate::ui::browser;
 use crate::ui::instruments as ui;
 use crate::ui::rig::{Change, Rig, RigHandle, use_new_rig, use_rig};
 use crate::ui::sharing::{use_keeper, use_keeping};
 use crate::ui::widgets::{
-    Report, Select, Status, button, drop_handlers, file_button, sets, toggle, types, use_title, value_of,
+    Report, Select, Status, button, drop_handlers, file_button, sets, tabs, toggle, types, use_title, value_of,
 };
 
 const TABS: [&str; 3] = ["board.memory", "timing.title", "bench.margins"];
-const TIMING_TAB: usize = 1;
 
 const FIRST_PROGRAM: &str = "        list    p=16f84a
         include <p16f84a.inc>
@@ -85,15 +83,11 @@ pub fn BoardsPage() -> Html {
     let rig = use_new_rig(|| Rig::guarded(Rc::new(Stage { start, ..Stage::default() }), opening));
     use_keeping(&keeper, (*rig.work).clone());
     let (sharing, changing) = (use_state(|| false), use_state(|| false));
-    let (tab, report) = (use_state(|| 0), use_state(Report::default));
-    use_effect_with((rig.shown.clone().map(Shared), tab.setter()), |(shown, tab)| {
-        shown.iter().for_each(|_| tab.set(TIMING_TAB))
-    });
+    let (tab, report) = (use_tab(&rig, 0), use_state(Report::default));
     let onfiles = Callback::from({
-        let (rig, report, elsewhere) = (rig.clone(), report.setter(), app.open.clone());
+        let (app, rig, report) = (app.clone(), rig.clone(), report.setter());
         move |files: Vec<File>| {
-            let (others, files): (Vec<File>, Vec<File>) = files.into_iter().partition(not_for_here);
-            elsewhere.emit(others);
+            let files = own_files(&app, files);
             let (rig, report) = (rig.clone(), report.clone());
             if !files.is_empty() {
                 spawn_local(async move { report.set(Some(open(rig, files).await)) });
@@ -131,10 +125,7 @@ pub fn BoardsPage() -> Html {
                     }
                 </div>
                 <div class="row">
-                    if rig.replaced.is_some() {
-                        {button(app.t("guide.undo"), rig.does(Change::Undo))}
-                    }
-                    {button(app.t("guide.start-over"), rig.does(Change::Replace(on_board(&Work::default(), &rig.work.board.clone().unwrap_or_default().name))))}
+                    {start_over(&app, &rig, on_board(&Work::default(), &rig.work.board.clone().unwrap_or_default().name))}
                     {file_button(app.t("bench.open"), true, &onfiles)}
                     {button(app.t("bench.save"), save)}
                     <button type="button" {disabled} onclick={download}>{app.say(&msg!("board.download", ending = rig.session.machine().map_or("hex", |machine| machine.program.image_ending())))}</button>
@@ -154,9 +145,7 @@ pub fn BoardsPage() -> Html {
                 <div class="stack side"><ui::ProgramEditor marks=true debugged=true free=true /></div>
                 <div class="stack third"><ui::Debugger /><ui::DoctorCard /></div>
             </div>
-            <div class="tabs" role="group" aria-label={app.t("bench.instruments")}>
-                for (index, key) in TABS.into_iter().enumerate() { {toggle(app.t(key), index == *tab, sets(&tab, index))} }
-            </div>
+            {tabs(&app, "bench.instruments", &TABS, &tab)}
             {lower}
         </main>
     })

@@ -3,6 +3,7 @@
 mod bench;
 mod bench_files;
 mod boards;
+mod desk;
 mod figure;
 mod glyphs;
 mod guide;

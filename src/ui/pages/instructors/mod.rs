@@ -2,12 +2,13 @@
 
 mod author;
 mod marking;
+mod packing;
 mod publish;
 
 use yew::prelude::*;
 
 use crate::ui::app::use_app;
-use crate::ui::widgets::{sets, toggle, use_title};
+use crate::ui::widgets::{tabs, use_title};
 use author::Author;
 use marking::Marking;
 use publish::Publish;
@@ -26,9 +27,7 @@ pub fn InstructorsPage() -> Html {
         <main class="instructors">
             <div class="row">
                 <h1>{app.t("shell.instructors")}</h1>
-                <div class="tabs" role="group" aria-label={app.t("shell.instructors")}>
-                    for (index, key) in TABS.into_iter().enumerate() { {toggle(app.t(key), index == *tab, sets(&tab, index))} }
-                </div>
+                {tabs(&app, "shell.instructors", &TABS, &tab)}
             </div>
             {match *tab {
                 0 => html!(<Publish {chosen} />),

@@ -1,0 +1,69 @@
+//! What the two free benches, for scripts and for programs, have in common.
+
+use web_sys::File;
+use yew::prelude::*;
+
+use crate::chip::{Controller, Rom};
+use crate::host::script::with_setting;
+use crate::lesson::Work;
+use crate::panel::Geometry;
+use crate::ui::app::{App, Glass, Shared, use_app};
+use crate::ui::rig::{Change, RigHandle, use_rig};
+use crate::ui::widgets::{Select, button};
+
+pub const TIMING_TAB: usize = 1;
+
+/// The tab that is open. "Show me" and a new capture bring out the timing diagram.
+#[hook]
+pub fn use_tab(rig: &RigHandle, first: usize) -> UseStateHandle<usize> {
+    let tab = use_state(|| first);
+    use_effect_with((rig.shown.clone().map(Shared), tab.setter()), |(shown, tab)| {
+        shown.iter().for_each(|_| tab.set(TIMING_TAB))
+    });
+    use_effect_with((rig.work.capture.clone().map(Shared), tab.setter()), |(capture, tab)| {
+        capture.iter().for_each(|_| tab.set(TIMING_TAB))
+    });
+    tab
+}
+
+/// The button that puts `fresh` on the bench, and the one that takes back a replacement.
+pub fn start_over(app: &App, rig: &RigHandle, fresh: Work) -> Html {
+    html! {
+        <>
+            if rig.replaced.is_some() {
+                {button(app.t("guide.undo"), rig.does(Change::Undo))}
+            }
+            {button(app.t("guide.start-over"), rig.does(Change::Replace(fresh)))}
+        </>
+    }
+}
+
+/// Progress and lessons open wherever they are dropped. This hands those on, and gives the rest.
+pub fn own_files(app: &App, files: Vec<File>) -> Vec<File> {
+    let is_general =
+        |file: &File| [".json", ".lesson"].iter().any(|ending| file.name().to_lowercase().ends_with(ending));
+    let (general, own) = files.into_iter().partition(is_general);
+    app.open.emit(general);
+    own
+}
+
+/// The choice of module. It writes into the script, which stays the whole record of the set-up.
+#[component]
+pub fn Fittings() -> Html {
+    let (app, rig) = (use_app(), use_rig());
+    let module = *rig.module();
+    let setting = |label: &'static str, name: &'static str, choices: Vec<(&'static str, String)>, now: &str| {
+        let (ids, options): (Vec<&str>, Vec<String>) = choices.into_iter().unzip();
+        let (chosen, script) = (ids.iter().position(|&id| id == now).unwrap_or(0), rig.clone());
+        html!(<Select {label} {options} {chosen} onchoose={rig.on(move |index: usize| Change::Script(with_setting(script.script(), name, ids[index])))} />)
+    };
+    html! {
+        <div class="row">
+            {setting(app.t("bench.panel"), "panel", Geometry::ALL.map(|geometry| (geometry.id, geometry.label())).into(), module.geometry.id)}
+            {setting(app.t("bench.chip"), "chip", Controller::ALL.map(|chip| (chip.id(), chip.label().into())).into(), module.spec.controller.id())}
+            {setting("ROM", "rom", Rom::ALL.map(|rom| (rom.id(), rom.label().into())).into(), module.spec.rom.id())}
+            <Select label={app.t("bench.glass")} options={["bench.green", "bench.blue"].map(|key| app.t(key).to_owned()).to_vec()}
+                chosen={app.glass as usize} onchoose={app.set_glass.reform(|index: usize| [Glass::Green, Glass::Blue][index])} />
+        </div>
+    }
+}

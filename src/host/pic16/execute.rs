@@ -5,6 +5,9 @@ use super::{C, DC, GIE, NOT_PD, NOT_TO, Pic16, Z};
 use crate::asm::pic::{Instruction, Opcode};
 use crate::host::{Connector, Trap};
 
+/// In instructions, less the jump back.
+const LONGEST_IDLE_LOOP: u16 = 8;
+
 impl Pic16 {
     /// Runs up to the horizon. With `WATCHED` it gives `true` on reaching a stop after cycle `first`.
     pub(super) fn execute<const WATCHED: bool>(
@@ -25,29 +28,34 @@ impl Pic16 {
             self.carry_out(instruction, module);
             self.cycles += 1;
             if instruction.opcode == Opcode::Goto
-                && self.current.wrapping_sub(self.pc) <= 1
-                && !is_stop(self.pc)
-                && !is_stop(self.current)
+                && self.current.wrapping_sub(self.pc) <= LONGEST_IDLE_LOOP
+                && !(self.pc..=self.current).any(is_stop)
+                && let Some(body) = code.get(usize::from(self.pc)..usize::from(self.current))
             {
-                self.skip_idle_laps(code[usize::from(self.pc & 0x1FFF)]);
+                self.skip_idle_laps(body);
             }
         }
         is_stop(self.pc)
     }
 
-    /// After a jump to itself, or back to a `DECFSZ` just before it, whole laps can be counted and
+    /// After a jump to itself, or back over nothing but `NOP`s and a `DECFSZ`, whole laps can be counted and
     /// not run. That is where a display program spends nearly all its time.
-    fn skip_idle_laps(&mut self, target: Instruction) {
-        let room = self.horizon.saturating_sub(self.cycles);
-        if self.current == self.pc {
-            self.cycles += room & !1;
-        } else if let (Opcode::Decfsz, 1, Slot::Ram(index)) =
-            (target.opcode, target.selector, self.slot(target.operand))
-        {
-            let counter = &mut self.ram[usize::from(index & 0x1FF)];
-            let laps = u64::from(counter.wrapping_sub(1)).min(room / 3);
-            *counter = counter.wrapping_sub(laps as u8);
-            self.cycles += 3 * laps;
+    #[inline(always)]
+    fn skip_idle_laps(&mut self, body: &[Instruction]) {
+        let (room, lap) = (self.horizon.saturating_sub(self.cycles), body.len() as u64 + 2);
+        match body {
+            [] => self.cycles += room & !1,
+            [padding @ .., Instruction { opcode: Opcode::Decfsz, selector: 1, operand }] => {
+                if let Slot::Ram(index) = self.slot(*operand)
+                    && padding.iter().all(|instruction| instruction.opcode == Opcode::Nop)
+                {
+                    let counter = &mut self.ram[usize::from(index & 0x1FF)];
+                    let laps = u64::from(counter.wrapping_sub(1)).min(room / lap);
+                    *counter = counter.wrapping_sub(laps as u8);
+                    self.cycles += lap * laps;
+                }
+            }
+            _ => {}
         }
     }
 

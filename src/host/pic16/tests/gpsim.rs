@@ -115,6 +115,7 @@ fn piece(timer: bool) -> impl Strategy<Value = String> {
         1 => (select(&["movwf", "clrf"][..]), file()).prop_map(|(operation, file)| format!(" {operation} {file}")),
         2 => skip.prop_map(|skip| format!(" {skip}| goto $+2| incf PORTB,F")),
         1 => select(&[" clrw", " call table", " call twice", " iorlw 1| andlw 0x1F| movwf c| decfsz c,F| goto $-1"][..]).prop_map(String::from),
+        1 => (1..10usize).prop_map(|nops| format!(" iorlw 1| andlw 0x1F| movwf c|{} decfsz c,F| goto $-.{}", " nop|".repeat(nops), nops + 1)),
         1 => select(timed).prop_map(String::from),
         3 => select(&[" movwf PORTB", " swapf STATUS,W| andlw 0x70| movwf PORTB"][..]).prop_map(String::from),
     ]

@@ -303,7 +303,9 @@ impl Reducible for Rig {
             Change::Channels(choice) => rig.edit(|work| work.channels = choice),
             Change::Hand(actions) => rig.act(&actions),
             Change::Vo(millivolts) => rig.edit(|work| work.vo = Some(millivolts)),
-            Change::Answer(id) => rig.edit(|work| work.answer = Some(id)),
+            Change::Answer(id) if rig.stage.holds_back(&rig.work) => rig.edit(|work| work.answer = Some(id)),
+            // The run does not depend on it, so what the student has set up to find the answer stays.
+            Change::Answer(id) => Rc::make_mut(&mut rig.work).answer = Some(id),
             Change::Cycle(cycle) => rig.edit(|work| work.cycle = Some(cycle)),
             Change::Glyphs(glyphs) => rig.edit(|work| work.glyphs = Some(glyphs)),
             Change::Replace(new) => {

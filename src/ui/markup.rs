@@ -11,11 +11,18 @@ use crate::lesson::rich::Node;
 /// The rest of a longer line stays plain.
 const MOST_TOKENS: usize = 200;
 
+/// Code up to this long fits the narrowest column, and so is kept on one line.
+const SHORT_CODE: usize = 24;
+
+fn code(text: &str) -> Html {
+    html!(<code class={(text.chars().count() <= SHORT_CODE).then_some("short")}>{text}</code>)
+}
+
 /// A catalogue message, with what stands between backticks set as code.
 pub fn with_code(text: &str) -> Html {
     text.split('`')
         .enumerate()
-        .map(|(index, part)| if index % 2 == 1 { html!(<code>{part}</code>) } else { Html::from(part) })
+        .map(|(index, part)| if index % 2 == 1 { code(part) } else { Html::from(part) })
         .collect()
 }
 
@@ -35,7 +42,7 @@ pub fn inline(nodes: &[Node]) -> Html {
 fn node(node: &Node) -> Html {
     match node {
         Node::Text(text) => text.into(),
-        Node::Code(code) => html!(<code>{code}</code>),
+        Node::Code(text) => code(text),
         Node::Element(name, _) if name == "br" => html!(<br />),
         Node::Element(name, children) => html!(<@{name.clone()}>{rich(children)}</@>),
         Node::Link(href, children) if href.starts_with('#') => html!(<a href={href.clone()}>{rich(children)}</a>),

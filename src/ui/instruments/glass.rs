@@ -118,7 +118,7 @@ fn board(pen: &Pen, layout: &Layout, rig: &Rig) {
         pen.disc(if high { "#d5301f" } else { "#17221d" }, (x(index), 16.0), 6.3);
         pen.text("#fff", mark, (x(index), 16.5));
     }
-    pen.font(if pitch < 25.0 { 8.0 } else { 10.0 }, SANS, "center");
+    pen.font(if pitch < 25.0 { (pitch * 0.38).min(8.0) } else { 10.0 }, SANS, "center");
     for (index, (label, ..)) in pins.into_iter().enumerate() {
         pen.text("#f2f7f3", label, (x(index), 36.5));
     }

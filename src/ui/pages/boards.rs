@@ -195,13 +195,17 @@ fn BoardFields() -> Html {
             </label>
         }
     };
+    let [clock, wiring, buttons] = match rig.session.machine().map(|machine| machine.program.board.cpu) {
+        Some(Cpu::Hc11) => ["2MHz", "RS=PB1,E=PB0,DB4-7=PC4-7", "PA0,PA1"],
+        _ => ["4MHz", "RS=RB0,E=RB1,DB4-7=RB4-7", "RA3,RA4"],
+    };
     let cpus = Cpu::all().map(Cpu::name).collect();
     html! {
         <div class="row">
             {optional(app.t("board.cpu"), app.t("board.as-board"), cpus, &choice.cpu, change(|choice| &mut choice.cpu).reform(String::from))}
-            {text("board.clock", "4MHz", |choice| &mut choice.clock)}
-            {text("board.wiring", "RS=RB0,E=RB1,DB4-7=RB4-7", |choice| &mut choice.wiring)}
-            {text("board.buttons", "RA3,RA4", |choice| &mut choice.buttons)}
+            {text("board.clock", clock, |choice| &mut choice.clock)}
+            {text("board.wiring", wiring, |choice| &mut choice.wiring)}
+            {text("board.buttons", buttons, |choice| &mut choice.buttons)}
         </div>
     }
 }

@@ -357,7 +357,13 @@ impl Painter<'_> {
                 Shortfall::Wait { waited, needed } => msg!("timing.waited", waited = waited, needed = needed),
             };
             let (text, from, to) = (text.plain(self.lang), self.near(span.from), self.near(span.to));
-            let length = text.chars().count() as f64 * CHARACTER;
+            let width = |text: &str| text.chars().count() as f64 * CHARACTER;
+            // On a phone the limit's symbol has to do; the table and the doctor say the rest.
+            let text = match span.what {
+                Shortfall::Limit(violation) if width(&text) > self.scale.width => violation.limit.symbol().into(),
+                _ => text,
+            };
+            let length = width(&text);
             let start = if to + 8.0 + length <= self.scale.width { to + 8.0 } else { (from - 8.0 - length).max(0.0) };
             let room = (from.min(start) - 6.0, to.max(start + length) + 6.0);
             let Some(row) = taken.iter().position(|row| row.iter().all(|used| used.1 < room.0 || room.1 < used.0))

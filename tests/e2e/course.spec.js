@@ -7,8 +7,9 @@ import { ROOT } from "./support/server.js";
 const UNTRANSLATED = /⟦|\{[a-z]+\}/;
 
 for (const id of readdirSync(join(ROOT, "lessons"))) {
-  for (const lang of ["en", "es"]) {
-    test(`every step of ${id} can be gone through in ${lang}`, async ({ page, site }) => {
+  for (const [lang, width] of [["en", 1366], ["es", 375]]) {
+    test(`every step of ${id} can be gone through in ${lang}, ${width} px wide`, async ({ page, site }) => {
+      await page.setViewportSize({ width, height: 768 });
       await page.goto(`${site}?lang=${lang}#/lesson/${id}`);
       await expect(page.locator(".steps a").first()).toBeVisible();
       const count = await page.locator(".steps a").count();
@@ -22,6 +23,7 @@ for (const id of readdirSync(join(ROOT, "lessons"))) {
         await page.locator(".solution button").click();
         await expect(page.locator(".feedback .good")).toBeVisible();
         expect(await page.locator("body").innerText()).not.toMatch(UNTRANSLATED);
+        expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
         await page.locator(".guide-foot .next").click();
       }
       await expect(page.locator(".recap .good")).toContainText(lang === "en" ? "every step" : "todos los pasos");

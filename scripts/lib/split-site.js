@@ -9,14 +9,7 @@ import { replaced } from "./replaced.js";
 
 const run = (/** @type {string} */ command, /** @type {string[]} */ parts) => execFileSync(command, parts, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 const LINK = "__wasm_split.js";
-
-/** Many servers give .wasm the wrong type, and a browser will not compile that as it arrives. */
-const FETCH_PART = `async function fetchPart(address) {
-  const response = await fetch(address);
-  if (!response.ok) throw new Error(response.url + ": " + response.status);
-  return new Response(response.body, { headers: { "content-type": "application/wasm" } });
-}
-`;
+const FETCH_PART = readFileSync("static/fetch-part.js", "utf8");
 
 /** The splitter needs the relocations. @returns {string} the folder of the pieces */
 function compile() {

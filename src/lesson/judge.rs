@@ -73,6 +73,15 @@ impl Watch for Judge {
     }
 }
 
+#[derive(Clone, Copy)]
+pub enum Verdict {
+    Known(bool),
+    /// It takes some twenty more runs, on other modules, which are made only when it is asked for.
+    OnTrial {
+        negated: bool,
+    },
+}
+
 impl Judge {
     pub fn new(conditions: Rc<[Condition]>) -> Self {
         let tallies = vec![0; conditions.len()];
@@ -97,14 +106,19 @@ impl Judge {
     }
 
     /// Whether each condition holds at the end of `session`.
-    pub fn verdicts(&self, session: &Session) -> Vec<bool> {
+    pub fn verdicts(&self, session: &Session) -> Vec<Verdict> {
         // The last picture stays for good.
         let mut ended = self.clone();
         ended.tally_picture(session.module());
         self.conditions
             .iter()
             .zip(&ended.tallies)
-            .map(|(condition, &tally)| self.holds(condition, tally, session))
+            .map(|(condition, &tally)| match condition.unnegated() {
+                Condition::EveryModule if self.last_transfer.is_some() => {
+                    Verdict::OnTrial { negated: matches!(condition, Condition::Not(_)) }
+                }
+                _ => Verdict::Known(self.holds(condition, tally, session)),
+            })
             .collect()
     }
 

@@ -102,10 +102,15 @@ impl std::ops::Deref for Lesson {
 impl Step {
     pub fn assess(&self, session: &Session, work: &Work) -> Assessment<'_> {
         let answered = self.question.as_ref().map(|question| work.answer.as_ref() == Some(&question.answer));
-        let goals = self.goals.iter().map(|&index| (&self.stage.conditions[index], session.holds(index))).collect();
+        // Work that fails in the same way on every module does not work on every module.
+        let works = session.may_hold(&self.goals);
+        let is_met = |index| (works || !session.is_on_trial(index)) && session.holds(index);
+        let goals = self.goals.iter().map(|&index| (&self.stage.conditions[index], is_met(index))).collect();
         let mut assessment = Assessment { answered, goals, mistake: None };
         if !assessment.passed() {
-            let made = self.mistakes.iter().find(|mistake| mistake.when.iter().all(|&index| session.holds(index)));
+            let made = self.mistakes.iter().find(|mistake| {
+                session.may_hold(&mistake.when) && mistake.when.iter().all(|&index| session.holds(index))
+            });
             assessment.mistake = made.map(|mistake| mistake.id.as_str());
         }
         assessment

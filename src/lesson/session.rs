@@ -3,12 +3,12 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::judge::Judge;
+use super::judge::{Judge, Verdict};
 use super::{Condition, Work};
 use crate::asm::{Listed, SourceFile};
 use crate::bench::{Bench, Plan, Role, Run, Trace};
 use crate::chip::{BusWidth, Spec};
-use crate::doctor::margins::{self, Trial, Verdict};
+use crate::doctor::margins::{self, Trial};
 use crate::doctor::{Doctor, Finding, Severity};
 use crate::glyph::Artwork;
 use crate::host::capture::{Capture, Recording};
@@ -33,7 +33,7 @@ part! {
     /// What decides the conditions that try the work again on other modules or boards.
     pub static TRIALS in script_kit: fn(&Session, &Condition) -> bool = |session, condition| match condition {
         Condition::EveryBoard => session.works_on_every_board(),
-        _ => session.margins().iter().all(|trial| trial.verdict == Verdict::Same),
+        _ => session.margins().iter().all(|trial| trial.verdict == margins::Verdict::Same),
     }
 }
 
@@ -129,7 +129,7 @@ pub struct Session {
     pub run: Run<(Doctor, Judge)>,
     pub findings: Vec<Finding>,
     plan: Plan,
-    verdicts: Vec<bool>,
+    verdicts: Vec<Verdict>,
     margins: OnceCell<Vec<Trial>>,
 }
 
@@ -235,6 +235,20 @@ impl Session {
     }
 
     pub(super) fn holds(&self, condition: usize) -> bool {
-        self.verdicts[condition]
+        match self.verdicts[condition] {
+            Verdict::Known(holds) => holds,
+            Verdict::OnTrial { negated } => {
+                TRIALS.get().is_some_and(|holds| holds(self, &Condition::EveryModule) != negated)
+            }
+        }
+    }
+
+    /// Whether those of `conditions` hold that need no more runs.
+    pub(super) fn may_hold(&self, conditions: &[usize]) -> bool {
+        conditions.iter().all(|&index| self.is_on_trial(index) || self.holds(index))
+    }
+
+    pub(super) fn is_on_trial(&self, condition: usize) -> bool {
+        matches!(self.verdicts[condition], Verdict::OnTrial { .. })
     }
 }

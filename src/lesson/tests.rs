@@ -70,6 +70,14 @@ fn a_compiled_lesson_and_its_outline_are_what_its_files_say() {
 }
 
 #[test]
+fn a_program_that_hangs_on_every_module_does_not_work_on_every_module() {
+    let lesson = course::lessons().into_iter().find(|lesson| lesson.id == "pic-waiting").unwrap();
+    let (step, work) = (&lesson.steps[lesson.find_step("while-high").unwrap()], Work::default());
+    let goals = step.assess(&Session::new(&step.stage, &work).unwrap(), &work).goals;
+    assert!(goals.contains(&(&Condition::EveryModule, false)));
+}
+
+#[test]
 fn every_finding_leads_to_one_lesson() {
     let lessons = course::lessons();
     for code in Code::ALL {

@@ -61,7 +61,10 @@ impl Session {
                         return true;
                     }
                 }
-                if !more() {
+                // A call that ends in sleep or in a halt would otherwise be stepped over for ever.
+                if stops.after_call.is_some() && processor.is_asleep() {
+                    return true;
+                } else if !more() {
                     return false;
                 }
             }

@@ -86,3 +86,11 @@ test("the doctor points at the line, and a push-button reaches the program", asy
   await editor(page).fill(program(" call LCD_Inicializa\n return"));
   await expect(page.locator("[data-code=stack-underflow]")).toContainText("Line 7");
 });
+
+test("stepping over a call that never returns stops where the processor falls asleep", async ({ page, site }) => {
+  await page.goto(`${site}#/boards`);
+  await editor(page).fill(" call nap\n goto $\nnap sleep\n end");
+  for (const name of ["Power on", "Step over"]) await button(page, name).click();
+  await expect(page.locator(".debugger")).toContainText("Asleep");
+  await expect(button(page, "Run")).toBeVisible();
+});

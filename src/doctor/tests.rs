@@ -46,6 +46,7 @@ fn each_kind_of_fault_is_found_alone_in_both_bus_widths() {
         ("left-in-cgram", &format!("{GLYPH}\nprint \"Hi\"\ncmd 0xC0")),
         ("left-in-cgram", "print \"one\"\ncmd 0x40\nprint \"Two\""),
         ("left-in-cgram", &format!("cmd 0x40\nprint \"3.85 V\"\n{GLYPH}\ncmd 0x80")),
+        ("left-in-cgram", &format!("{GLYPH}\nprint \"        \"\ncmd 0xC0")),
         ("undefined-glyph", "print \"n=\"\ndata 7"),
         ("undefined-glyph", &format!("{GLYPH}\ncmd 0x80\ndata 1\nwait 1s\ncmd 1")),
         ("wrong-encoding", "print \"21\" 0xC2 0xB0 \"C\""),
@@ -220,6 +221,11 @@ fn by_hand(transfers: &[(bool, u8)]) -> Vec<String> {
 
 fn whole(narrow: bool, pace: &str, lines: &[String]) -> String {
     (if narrow { started_4_bit } else { started })(&format!("pace {pace}\n{}", lines.join("\n")))
+}
+
+#[test]
+fn a_space_is_a_fair_way_to_write_an_empty_row() {
+    assert_eq!(faults(&started("cmd 0x40\ndata 0x20 10 31 31 14 4 0x20 0x20\ncmd 0x80\ndata 0")), [""; 0]);
 }
 
 proptest! {

@@ -21,6 +21,9 @@ pub struct LeftInCgram {
     /// The unused top bits of the first byte, while every byte has had the same ones.
     steady_top_bits: Option<u8>,
     starts_with_text: bool,
+    /// What the glyph that is being written holds so far.
+    has_rows: bool,
+    has_letters: bool,
     /// Stray text from an earlier run, held back in case the host reads it again on purpose.
     earlier: Option<(Write, bool)>,
     read_back: bool,
@@ -32,6 +35,14 @@ impl LeftInCgram {
             let entry = log.note(Fault::LeftInCgram { byte, address, for_second_row }, place);
             entry.explains(if for_second_row { &[Code::UndefinedGlyph] } else { &[] });
         }
+    }
+
+    /// A space has no dots, so among a whole glyph's rows it is an empty row.
+    fn end_glyph(&mut self, last_address: u8) {
+        if self.has_rows && !self.has_letters {
+            self.text = self.text.filter(|&(_, address, _)| address / 8 != last_address / 8);
+        }
+        (self.has_rows, self.has_letters) = (false, false);
     }
 
     /// Some programs keep flags in the top bits of every row, which makes rows look like letters.
@@ -59,6 +70,11 @@ impl Rule for LeftInCgram {
                 }
                 self.codes = self.codes.filter(|_| byte < 0x10);
                 self.length += 1;
+                (self.has_rows, self.has_letters) =
+                    (self.has_rows || byte < b' ', self.has_letters || is_text && byte != b' ');
+                if self.length.is_multiple_of(8) {
+                    self.end_glyph(cell.address);
+                }
             }
             Outcome::Read { cell, .. } if cell.ram == Ram::Cgram => self.read_back = true,
             Outcome::Executed(Instruction::SetCgramAddress(_)) => {

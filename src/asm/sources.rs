@@ -114,6 +114,17 @@ pub fn with_near_miss<'a>(cause: Message, word: &str, candidates: impl IntoItera
     }
 }
 
+/// A lone letter is more often a character without its quotes than a slip for another letter.
+pub fn undefined<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Message {
+    let cause = msg!("asm.undefined", name = crate::text::shortened(name));
+    let mut known = known.filter(|other| name.len() > 1 || other.eq_ignore_ascii_case(name)).peekable();
+    if name.len() == 1 && known.peek().is_none() {
+        msg!("asm.needs-quotes", cause = cause, name = name)
+    } else {
+        with_near_miss(cause, name, known)
+    }
+}
+
 /// The quotes and spaces that a word processor or a PDF puts in, made plain.
 pub fn typed(line: &str) -> String {
     let plain = |character| match character {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::asm::expression::{Atoms, evaluate, not_an_atom, split_name};
-use crate::asm::sources::with_near_miss;
+use crate::asm::sources::undefined;
 use crate::i18n::{Message, msg};
 use crate::text::{shortened, windows_1252};
 
@@ -66,10 +66,7 @@ impl Symbols {
         match known.or(self.previous.get(name)) {
             Some(value) => Ok(value.number),
             None if !self.strict => Ok(0),
-            None => {
-                let cause = msg!("asm.undefined", name = shortened(name));
-                Err(with_near_miss(cause, name, self.previous.keys().map(String::as_str)))
-            }
+            None => Err(undefined(name, self.previous.keys().map(String::as_str))),
         }
     }
 }

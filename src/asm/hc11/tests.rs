@@ -93,6 +93,8 @@ fn a_mistake_names_its_line_and_cause() {
         (" NOP| BRA far| RMB 130|far", "line 2: far is 3 bytes too far"),
         ("near RMB 127| BNE near", "line 2: near is 1 byte too far"),
         (" LDAAA #1", "Did you mean LDAA?"),
+        (" LDAA #K", "write 'K'"),
+        ("i NOP| BRA I", "Did you mean i?"),
         ("loop NOP| BRA Loop", "Did you mean loop?"),
         (" STAA #1", "STAA has no addressing mode for #1"),
         (" LDAA #256", "does not fit in 8 bits"),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::line::{is_name, number, pieces};
 use crate::asm::expression::{Atoms, evaluate, not_an_atom};
-use crate::asm::sources::with_near_miss;
+use crate::asm::sources::undefined;
 use crate::i18n::{Message, msg};
 use crate::text::shortened;
 
@@ -78,11 +78,7 @@ impl Symbols {
             None if ["STATUS", "PORTA", "PORTB", "TRISA", "TRISB", "PCL"].contains(&name) => {
                 Err(msg!("asm.needs-a-header", name = name))
             }
-            None => Err(with_near_miss(
-                msg!("asm.undefined", name = shortened(name)),
-                name,
-                self.earlier.keys().map(String::as_str),
-            )),
+            None => Err(undefined(name, self.earlier.keys().map(String::as_str))),
         }
     }
 }

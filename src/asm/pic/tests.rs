@@ -69,6 +69,7 @@ fn errors_name_the_file_line_cause_and_near_miss() {
     for (source, expected) in [
         (" nop| movwl 5", "a.asm, line 2: movwl is no instruction, directive or macro. Did you mean"),
         ("movfl COUNT", "line 1: movfl is no instruction"),
+        ("C equ 0| movlw O", "O is not defined. For the letter itself, write 'O'."),
         ("Start nop| goto start", "line 2: start is not defined. Did you mean Start?"),
         (" include <lcd_4bits.inc>", "Did you mean LCD_4BIT.INC?"),
         (" include OWN.INC|bad nop", "a.asm, line 2: bad is already defined"),

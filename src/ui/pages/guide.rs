@@ -127,7 +127,10 @@ impl Parts<'_> {
         let finding =
             finding.and_then(|finding| Some((SCRIPT_KIT.get()?.finding)(finding.clone(), lesson.id.clone().into())));
         match (&rig.work.answer, assessment.answered, assessment.mistake) {
-            _ if rig.error.is_some() => html!(<p class="callout note">{app.t("guide.script-error")}</p>),
+            _ if rig.error.is_some() => {
+                let key = if step.stage.start.program.is_some() { "guide.program-error" } else { "guide.script-error" };
+                html!(<p class="callout note">{app.t(key)}</p>)
+            }
             _ if self.passed() => {
                 html!(<>{callout("good", icons::TICK, "guide.done", "done")}{finding.filter(|_| step.question.is_some())}</>)
             }

@@ -1,4 +1,5 @@
 //! Feeds each reader, and the chip's pins, with mutations of good input. None may panic or hang.
+//! A mutation that is accepted is mutated further, so a long run wanders far from its seeds.
 //!
 //! The tests try a few seeded cases. `scripts/fuzz` sets `LCD_TUTOR_FUZZ_SECONDS`, for a long run with a new seed.
 
@@ -18,7 +19,9 @@ use crate::host::capture::{Capture, Loading};
 use crate::host::script::Script;
 use crate::host::{BoardChoice, Connector, Program};
 use crate::i18n::Lang;
-use crate::lesson::{Session, Stage, Work, bundle, link};
+use crate::lesson::bundle::{self, Bundle};
+use crate::lesson::store::{Memory, Store};
+use crate::lesson::{Lesson, Session, Source, Stage, Work, check, course, json, link};
 use crate::panel::Module;
 use crate::text::{self, SizeLimit};
 use crate::time::Nanos;
@@ -27,6 +30,9 @@ use crate::{testing, words};
 const QUICK_CASES: u32 = 150;
 /// Far longer than any input within the limits takes.
 const HANG: Duration = Duration::from_secs(20);
+/// How many accepted inputs are kept to go on from, and the size of the largest.
+const POOL: usize = 64;
+const LARGEST_KEPT: usize = 32 << 10;
 const AWKWARD: [&str; 20] = [
     "0",
     "-1",
@@ -50,17 +56,24 @@ const AWKWARD: [&str; 20] = [
     "  ",
 ];
 
-fn mutated(random: &mut Rng, seed: &[u8]) -> Vec<u8> {
-    let mut bytes = seed.to_vec();
+/// What is put in comes from `seed`.
+fn mutated(random: &mut Rng, parent: &[u8], seed: &[u8]) -> Vec<u8> {
+    let mut bytes = parent.to_vec();
     for _ in 0..random.usize(1..6) {
         let at = random.usize(..=bytes.len());
         let word_end = at + bytes[at..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
         let from = random.usize(..seed.len());
-        let (end, new) = match random.u8(..6) {
+        let (end, new) = match random.u8(..8) {
             0 => (at + 1, vec![random.u8(..)]),
             1 => (at + 1, vec![random.u8(b' '..=b'~')]),
             2 => (at + random.usize(..40), Vec::new()),
             3 => (at, seed[from..seed.len().min(from + random.usize(..60))].to_vec()),
+            4 | 5 => {
+                let lines: Vec<&[u8]> = seed.split_inclusive(|&byte| byte == b'\n').collect();
+                let start = bytes[..at].iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+                bytes.splice(start..start, lines[random.usize(..lines.len())].iter().copied());
+                continue;
+            }
             _ => (word_end, AWKWARD[random.usize(..AWKWARD.len())].into()),
         };
         bytes.splice(at..end.min(bytes.len()), new);
@@ -68,19 +81,27 @@ fn mutated(random: &mut Rng, seed: &[u8]) -> Vec<u8> {
     bytes
 }
 
-fn fuzz(name: &str, seeds: &[&[u8]], target: fn(&[u8])) {
+/// `target` gives whether it accepted the input.
+fn fuzz(name: &str, seeds: &[&[u8]], target: fn(&[u8]) -> bool) {
     let seconds = std::env::var("LCD_TUTOR_FUZZ_SECONDS").ok().map(|text| Duration::from_secs(text.parse().unwrap()));
     let mut random = Rng::with_seed(seconds.map_or(44780, |_| SystemTime::UNIX_EPOCH.elapsed().unwrap().as_secs()));
-    let (began, mut cases) = (Instant::now(), 0);
+    let (began, mut cases, mut accepted) = (Instant::now(), 0, 0);
+    let mut pool: Vec<Vec<u8>> = seeds.iter().cycle().take(POOL).map(|seed| seed.to_vec()).collect();
     while seconds.map_or(cases < QUICK_CASES, |seconds| began.elapsed() < seconds) {
-        let (input, started) = (mutated(&mut random, seeds[cases as usize % seeds.len()]), Instant::now());
-        if catch_unwind(|| target(&input)).is_err() || seconds.is_some() && started.elapsed() > HANG {
-            let path = format!("{}/target/fuzz-{name}.bin", env!("CARGO_MANIFEST_DIR"));
-            panic!("{name} fails on the input in {path} ({:?})", std::fs::write(&path, input));
+        let (slot, seed) = (random.usize(..POOL), seeds[random.usize(..seeds.len())]);
+        let parent = if random.u8(..100) == 0 { seed } else { &pool[slot] };
+        let (input, started) = (mutated(&mut random, parent, seed), Instant::now());
+        match catch_unwind(|| target(&input)).ok().filter(|_| seconds.is_none() || started.elapsed() < HANG) {
+            Some(true) if input.len() <= LARGEST_KEPT => (pool[slot], accepted) = (input, accepted + 1),
+            Some(_) => {}
+            None => {
+                let path = format!("{}/target/fuzz-{name}.bin", env!("CARGO_MANIFEST_DIR"));
+                panic!("{name} fails on the input in {path} ({:?})", std::fs::write(&path, input));
+            }
         }
         cases += 1;
     }
-    println!("{name}: {cases} cases");
+    println!("{name}: {cases} cases, {accepted} accepted");
 }
 
 fn as_text(bytes: &[u8]) -> String {
@@ -94,27 +115,27 @@ fn diagnose(bench: &Bench<Doctor>) {
     assert_eq!(&bench.trace().rewind(bench.now()), bench.socket());
 }
 
-fn run(plan: &Plan) {
-    plan.run(Doctor::default()).iter().for_each(|run| diagnose(&run.bench));
+fn run(plan: &Plan) -> bool {
+    plan.run(Doctor::default()).inspect(|run| diagnose(&run.bench)).is_ok()
 }
 
-fn run_program(program: Result<Program, crate::asm::Diagnostic>) {
-    if let Ok(program) = program {
+fn run_program(program: Result<Program, crate::asm::Diagnostic>) -> bool {
+    program.is_ok_and(|program| {
         assert!(!program.image_text().is_empty() && !program.disassembled().is_empty());
-        run(&Plan { program: Some(program.lasting(Nanos::millis(130))), ..Plan::default() });
-    }
+        run(&Plan { program: Some(program.lasting(Nanos::millis(130))), ..Plan::default() })
+    })
 }
 
-fn assemble(bytes: &[u8]) {
+fn assemble(bytes: &[u8]) -> bool {
     run_program(Program::assemble(
         SourceFile::new("a.asm", &as_text(bytes)),
         &Listed(Vec::new()),
         &BoardChoice::default(),
-    ));
+    ))
 }
 
 /// Mends the checksums, since otherwise few mutations would get past them.
-fn read_image(name: &str, bytes: &[u8]) {
+fn read_image(name: &str, bytes: &[u8]) -> bool {
     let mend = |line: &str| {
         let (start, total) = if line.starts_with(':') { (1, 0u8) } else { (2, 0xFF) };
         let body = line.get(start..line.len().checked_sub(2)?)?;
@@ -124,15 +145,14 @@ fn read_image(name: &str, bytes: &[u8]) {
         Some(format!("{}{sum:02X}\n", &line[..line.len() - 2]))
     };
     let text: String = as_text(bytes).lines().map(|line| mend(line).unwrap_or(format!("{line}\n"))).collect();
-    run_program(Program::read_image(&SourceFile::new(name, &text), &BoardChoice::default()));
+    run_program(Program::read_image(&SourceFile::new(name, &text), &BoardChoice::default()))
 }
 
-fn play(name: &str, bytes: &[u8]) {
+fn play(name: &str, bytes: &[u8]) -> bool {
     let read =
         Loading::new(name, bytes.len()).and_then(|mut loading| loading.feed(bytes).and_then(|()| loading.finish()));
-    if let Ok(capture) = read.and_then(|recording| Capture::new(Rc::new(recording), "", Module::default())) {
-        run(&Plan { capture: Some(Rc::new(capture)), ..Plan::default() });
-    }
+    read.and_then(|recording| Capture::new(Rc::new(recording), "", Module::default()))
+        .is_ok_and(|capture| run(&Plan { capture: Some(Rc::new(capture)), ..Plan::default() }))
 }
 
 const PIC: &str = include_str!("../tests/programs/scroll.asm");
@@ -149,8 +169,7 @@ fn script() {
         "backpack 0x27\ndriver 0x27 other\ni2c 4 0\nbacklight off\nboard ct6811-d\nstore PORTB 1\nprint \"añ\" $41";
     fuzz("script", &[testing::started(more).as_bytes(), testing::started_4_bit(far).as_bytes()], |bytes| {
         Script::parse(&as_text(bytes), Module::default(), &[])
-            .into_iter()
-            .for_each(|(script, module)| run(&Plan::of_script(script, module)));
+            .is_ok_and(|(script, module)| run(&Plan::of_script(script, module)))
     });
 }
 
@@ -189,9 +208,12 @@ fn table() {
         "; libsigrok\n; Channels (2/8): SCL, SDA\n; Samplerate: 24 MHz\nlogic,logic\n1,1\n1,0\n{}",
         "0,0\n1,0\n0,1\n1,1\n".repeat(20)
     );
-    fuzz("table", &[format!("Time [us],RS,E,D4,D5,D6,D7\n{rows}").as_bytes(), by_sample.as_bytes()], |bytes| {
-        play("a.csv", bytes)
-    });
+    let grouped = b"t/us;RS;E\n999,5;0;0\n1.000;0;1\n1.000.000,5;1;0\n";
+    fuzz(
+        "table",
+        &[format!("Time [us],RS,E,D4,D5,D6,D7\n{rows}").as_bytes(), by_sample.as_bytes(), grouped],
+        |bytes| play("a.csv", bytes),
+    );
 }
 
 #[test]
@@ -199,23 +221,32 @@ fn sigrok() {
     const METADATA: &str = "capturefile=logic-1\nsamplerate=1 MHz\nunitsize=1\nprobe1=RS\nprobe2=E\nprobe3=D4\nprobe4=D5\nprobe5=D6\nprobe6=D7\n";
     const SAMPLES: &[(usize, &[u8])] = &[(1, &[12, 14, 12, 14, 12, 0, 3, 1]), (2, &[5, 7, 5])];
     fuzz("sigrok", &[&testing::session(METADATA, SAMPLES), METADATA.as_bytes()], |bytes| {
-        play("a.sr", bytes);
-        play("a.sr", &testing::session(&as_text(bytes), SAMPLES));
+        play("a.sr", bytes) || play("a.sr", &testing::session(&as_text(bytes), SAMPLES))
     });
 }
 
 #[test]
 fn lesson() {
-    fuzz("lesson", &[include_bytes!("../tests/frozen/second-row.lesson")], |bytes| {
-        bundle::open(&as_text(bytes)).iter().for_each(|lesson| drop(crate::lesson::check(lesson)));
+    let own = |id| bundle::join(&Source { id: "own".into(), ..course::source(id).unwrap() });
+    let (timing, glyphs) = (own("timing"), own("glyphs"));
+    let seeds = [include_bytes!("../tests/frozen/second-row.lesson"), timing.as_bytes(), glyphs.as_bytes()];
+    fuzz("lesson", &seeds, |bytes| {
+        let lesson = Bundle::split(&as_text(bytes)).ok().and_then(|bundle| Lesson::load(&bundle.source).ok());
+        lesson.inspect(|lesson| drop(check(lesson))).is_some()
     });
 }
 
 #[test]
 fn progress() {
     fuzz("progress", &[include_bytes!("../tests/frozen/progress-1.json")], |bytes| {
-        let store = crate::lesson::store::Store::new(crate::lesson::store::Memory::default());
-        ProgressFile::read(&as_text(bytes)).iter().for_each(|file| _ = file.merge_into(&store));
+        let (text, store) = (as_text(bytes), Store::new(Memory::default()));
+        let file = ProgressFile::read(&text).inspect(|file| _ = file.merge_into(&store)).ok();
+        // The reader of the store takes whatever the reader of files has taken and written.
+        assert!(
+            store.trouble().is_none()
+                && file.as_ref().is_none_or(|file| json::read(&file.text()).as_ref() == Some(file))
+        );
+        file.is_some()
     });
 }
 
@@ -232,8 +263,8 @@ fn share_link() {
     fuzz("share_link", &[link::pack(&work).unwrap().as_bytes(), &serde_json::to_vec(&work).unwrap()], |bytes| {
         let packed = serde_json::from_slice::<serde_json::Value>(bytes).ok().and_then(|value| link::pack(&value).ok());
         link::unpack::<Work>(&packed.unwrap_or_else(|| as_text(bytes)))
-            .iter()
-            .for_each(|work| drop(Session::new(&Stage::default(), work)));
+            .inspect(|work| drop(Session::new(&Stage::default(), work)))
+            .is_ok()
     });
 }
 
@@ -244,7 +275,7 @@ fn pasted_glyphs() {
         b"cmd 0x48\ndata 1 2 3",
         b" dt b'101', .4, 0Eh\n FCB $1F,%1",
     ];
-    fuzz("pasted_glyphs", &seeds, |bytes| drop(glyph::import(&as_text(bytes), GlyphSet::default(), 1)));
+    fuzz("pasted_glyphs", &seeds, |bytes| glyph::import(&as_text(bytes), GlyphSet::default(), 1).is_ok());
 }
 
 #[test]
@@ -264,5 +295,6 @@ fn pins() {
             bench.sample();
         }
         diagnose(&bench);
+        true
     });
 }

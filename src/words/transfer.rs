@@ -137,8 +137,13 @@ pub fn label(strobe: &Strobe, rom: Rom) -> Message {
 
 /// The same, to stand inside a sentence.
 pub fn phrase(strobe: &Strobe, rom: Rom) -> Message {
-    let is_instruction = strobe.is(Register::Instruction, Access::Write) && strobe.part != Part::High;
-    if is_instruction { msg!("chip.quoted", text = label(strobe, rom)) } else { label(strobe, rom) }
+    match label(strobe, rom) {
+        label if label.key == "chip.nibble" => msg!("chip.the-nibble", label = label),
+        label if strobe.is(Register::Instruction, Access::Write) && strobe.part != Part::High => {
+            msg!("chip.quoted", text = label)
+        }
+        label => label,
+    }
 }
 
 pub fn task(task: Task) -> Message {

@@ -93,7 +93,11 @@ const STEPS = {
     await answer(page, "six");
     await press(page, page.locator(".console input"), ..."16Hola");
   },
-  "capture/find-e": (page) => press(page, chooser(page, "E"), "2"),
+  "capture/find-e": async (page) => {
+    // Each choice trades channels with the pin that had it.
+    await press(page, chooser(page, "E"), "ArrowDown", "ArrowDown");
+    await press(page, chooser(page, "RS"), "ArrowUp");
+  },
 };
 
 for (const [step, work] of Object.entries(STEPS)) {

@@ -1,3 +1,5 @@
+import { chromium } from "@playwright/test";
+import { launchOptions } from "./support/browser.js";
 import { START, editor, expect, openBench, reads, test } from "./support/fixtures.js";
 
 /** Makes the WebAssembly stop in mid-drawing, as a panic would, whenever it paints with `poison` in the page's text. */
@@ -34,4 +36,19 @@ test("a page that stops with no work of its own gives way to the course", async 
   await page.reload();
   await expect(page.locator(".course")).toBeVisible();
   expect(troubles.splice(0)).toContain("unreachable");
+});
+
+test("running out of memory is a real stop, and a reload brings the work back without running it", async ({ site }) => {
+  const browser = await chromium.launch({ ...launchOptions, args: [...launchOptions.args, "--js-flags=--wasm-max-mem-pages=320"] });
+  const page = await browser.newPage({ locale: "en-GB" });
+  const greedy = `${START}repeat 400000\ncmd 0x80\ndata 0x41\nend`;
+  await page.goto(`${site}#/bench`);
+  await editor(page).fill(greedy);
+  await expect(page.locator("#stopped")).toBeVisible();
+  await page.reload();
+  await expect(editor(page)).toHaveValue(greedy);
+  await expect(page.locator("#stopped")).toHaveCount(0);
+  await editor(page).fill(`${START}print "Back"`);
+  await reads(page, "Back");
+  await browser.close();
 });

@@ -54,7 +54,7 @@ const browser = await chromium.launch(launchOptions);
 console.log(`${cpus().length} × ${cpus()[0].model}; Chromium ${browser.version()}, no GPU\n`);
 
 async function bench(route = "bench") {
-  const page = await browser.newPage({ viewport: { width: 1366, height: 900 } });
+  const page = await browser.newPage({ viewport: { width: 1366, height: 900 }, serviceWorkers: "block" });
   await page.addInitScript(() => {
     for (const name of ["instantiate", "instantiateStreaming"]) {
       const original = WebAssembly[name];

@@ -121,12 +121,18 @@ impl Csv {
             .iter()
             .filter(|line| !line.contains("):"))
             .map(|line| cells(line.trim_start_matches(['#', ' ']), separator));
-        let titles: Vec<Vec<&str>> = titles.filter(|cells| cells.len() <= row.len()).collect();
-        let is_full = |cells: &Vec<&str>| cells.len() == row.len();
-        let is_telling = |cells: &Vec<&str>| {
-            is_full(cells)
-                && cells.iter().any(|cell| is_time_heading(cell) && !is_unit(cell) || role_of(cell).is_some())
+        let tells = |cells: &[&str]| {
+            cells.iter().any(|cell| is_time_heading(cell) && !is_unit(cell) || role_of(cell).is_some())
         };
+        // The last columns may have a heading and nothing under it.
+        let fitted = |mut cells: Vec<_>| {
+            let is_wider = cells.len() > row.len();
+            cells.truncate(row.len());
+            (!is_wider || tells(&cells)).then_some(cells)
+        };
+        let titles: Vec<Vec<&str>> = titles.filter_map(fitted).collect();
+        let is_full = |cells: &Vec<&str>| cells.len() == row.len();
+        let is_telling = |cells: &Vec<&str>| is_full(cells) && tells(cells);
         let at = titles.iter().rposition(is_telling).or(titles.iter().rposition(is_full));
         let headings = at.map(|at| &titles[at]);
         let listed =

@@ -122,6 +122,12 @@ fn tables_as_people_save_them_give_the_clean_result() {
 }
 
 #[test]
+fn a_heading_over_an_empty_last_column_leaves_the_others_their_names_and_unit() {
+    let recording = load("a.csv", b"Time [us],RS,E,Notes\n0,0,0,\n5,0,1,\n").unwrap();
+    assert_eq!((recording.names, recording.end), (vec!["RS".to_owned(), "E".to_owned()], Nanos::micros(5)));
+}
+
+#[test]
 fn a_dump_may_have_vectors_any_timescale_and_floating_lines() {
     let recording = hello();
     let mut dump = String::from(

@@ -47,11 +47,15 @@ pub fn use_keeper<T: DeserializeOwned + Default + Clone + 'static>(name: &'stati
 #[hook]
 pub fn use_keeping<T: Serialize + DeserializeOwned + PartialEq + 'static>(keeper: &Keeper, work: T) {
     let untouched = use_mut_ref(|| true);
-    let keeper = keeper.clone();
+    let (keeper, address) = (keeper.clone(), use_mut_ref(browser::hash));
     use_effect_with((work, *keeper.from_link), move |(work, from_link)| {
         match (untouched.replace(false), from_link, from_link.then(|| link::pack(work))) {
             (true, ..) => {}
-            (_, true, Some(Ok(packed))) => browser::replace_address(&route(keeper.name, &packed)),
+            // The reader may have just gone elsewhere, and that address must stand.
+            (_, true, Some(Ok(packed))) if *address.borrow() == browser::hash() => {
+                browser::replace_address(&route(keeper.name, &packed));
+                address.replace(browser::hash());
+            }
             (_, true, _) => {}
             (_, false, _) => keeper.app.store.save(&keeper.record, work),
         }

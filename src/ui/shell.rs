@@ -47,10 +47,22 @@ pub fn Shell(ShellProps { start }: &ShellProps) -> Html {
     // Each visit makes its page afresh, even to an address that the page itself has since rewritten.
     let (visit, saves) = (use_reducer(Counter::default), use_reducer(Counter::default));
 
-    use_effect_with((visit.dispatcher(), report.setter(), updated.setter()), |handles| {
-        let ((visit, report, updated), window) = (handles.clone(), browser::window());
+    let route = use_memo(visit.0, |_| Route::parse(&browser::hash()));
+    // A page saves its work in an effect, which may still be waiting. The visit begins in one too, so it comes after.
+    let moves = use_reducer(Counter::default);
+    use_effect_with(moves.0, {
+        let visit = visit.dispatcher();
+        move |&moves| {
+            if moves > 0 {
+                visit.dispatch(());
+            }
+        }
+    });
+
+    use_effect_with((moves.dispatcher(), report.setter(), updated.setter()), |handles| {
+        let ((moves, report, updated), window) = (handles.clone(), browser::window());
         let moved = EventListener::new(&window, "hashchange", move |_| {
-            visit.dispatch(());
+            moves.dispatch(());
             report.set(None);
             browser::window().scroll_to_with_x_and_y(0.0, 0.0);
         });
@@ -119,7 +131,7 @@ pub fn Shell(ShellProps { start }: &ShellProps) -> Html {
     };
     use_embedding(&app, set_lang.clone());
     use_platform(&app, start.platform.clone(), saves.0);
-    let route = Route::parse(&browser::hash());
+    let route = Route::clone(&route);
     let embedded = matches!(frame, Frame::Embedded { .. });
     html! {
         <ContextProvider<App> context={app.clone()}>

@@ -93,3 +93,20 @@ test("a shared link opens the set-up and leaves the reader's own bench alone", a
   await expect(page.locator(".status .error")).toContainText("The link is damaged");
   await reads(page, "mine");
 });
+
+test("on a slow computer, the last keystroke before leaving a page is kept", async ({ page, site }) => {
+  for (const route of ["bench", "lesson/start-up/first-script"]) {
+    await page.goto(`${site}#/${route}`);
+    await editor(page).evaluate((area) => {
+      // With time racing, Yew hands back to the browser after every piece of its work.
+      let now = Date.now();
+      Date.now = () => (now += 20);
+      area.value = "# the last word";
+      area.dispatchEvent(new InputEvent("input", { bubbles: true }));
+      location.hash = "#/";
+    });
+    await expect(page.locator(".course")).toBeVisible();
+    await page.goBack();
+    await expect(editor(page)).toHaveValue("# the last word");
+  }
+});

@@ -1,16 +1,19 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { button, editor, expect, finishFirstLight, flip, test } from "./support/fixtures.js";
+import { DIST } from "./support/server.js";
 
 test.use({ serviceWorkers: "block" });
 
 test("the course page and the whole first lesson take 450 kB at most, gzipped", async ({ page, site }) => {
-  const bodies = [];
-  page.on("response", (response) => bodies.push(response.body()));
+  const names = [];
+  page.on("request", (request) => names.push(request.url().slice(site.length).split(/[?#]/)[0] || "index.html"));
   await page.goto(`${site}?lang=es`);
   await page.locator(".hero .primary").click();
   await expect(page.locator(".power")).toBeVisible();
   await finishFirstLight(page);
-  const total = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
+  const total = names.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
   expect(total).toBeGreaterThan(100_000);
   expect(total).toBeLessThanOrEqual(450_000);
 });

@@ -95,9 +95,9 @@ test("a shared link opens the set-up and leaves the reader's own bench alone", a
 });
 
 test("on a slow computer, the last keystroke before leaving a page is kept", async ({ page, site }) => {
-  for (const route of ["bench", "lesson/start-up/first-script"]) {
+  for (const [route, frame] of [["bench", ".bench"], ["lesson/start-up/first-script", ".lesson"]]) {
     await page.goto(`${site}#/${route}`);
-    await editor(page).evaluate((area) => {
+    await editor(page.locator(frame)).evaluate((area) => {
       // With time racing, Yew hands back to the browser after every piece of its work.
       let now = Date.now();
       Date.now = () => (now += 20);

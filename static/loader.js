@@ -13,13 +13,24 @@
     await glue.default({ module_or_path: new Response(response.body, { headers: { "content-type": "application/wasm" } }) });
   }
 
+  /** A release may arrive before the program is there to hear of it, so the page is marked as well. */
+  function watchReleases() {
+    let isKept = Boolean(navigator.serviceWorker.controller);
+    navigator.serviceWorker.addEventListener("controllerchange", () => {
+      // The first worker to take over brings no new release.
+      if (isKept) {
+        document.documentElement.setAttribute("data-updated", "");
+        dispatchEvent(new Event("lcd-tutor-updated"));
+      }
+      isKept = true;
+    });
+  }
+
   async function keepOffline() {
     const worker = document.querySelector("meta[name=service-worker]")?.getAttribute("content");
     // A learning platform keeps its own copy of a package.
     if (!worker || document.getElementById("lcd-tutor-package")) return;
-    if (navigator.serviceWorker.controller) {
-      navigator.serviceWorker.addEventListener("controllerchange", () => dispatchEvent(new Event("lcd-tutor-updated")));
-    }
+    watchReleases();
     // The worker downloads the whole site, which must not hold up the parts that this page is waiting for.
     do await new Promise((resolve) => setTimeout(resolve, 300));
     while (document.querySelector("#loading:not([hidden]), .awaited"));
@@ -37,12 +48,10 @@
     return;
   }
   addEventListener("lcd-tutor-failed", sayFailed);
-  start().then(
-    // With no network, no HTTPS or no storage there is no worker, and the tutorial runs all the same.
-    () => keepOffline().catch(() => {}),
-    (error) => {
-      sayFailed();
-      throw error;
-    },
-  );
+  // With no network, no HTTPS or no storage there is no worker, and the tutorial runs all the same.
+  keepOffline().catch(() => {});
+  start().catch((error) => {
+    sayFailed();
+    throw error;
+  });
 })();

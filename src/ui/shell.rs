@@ -66,6 +66,7 @@ pub fn Shell(ShellProps { start }: &ShellProps) -> Html {
             report.set(None);
             browser::window().scroll_to_with_x_and_y(0.0, 0.0);
         });
+        updated.set(browser::document().document_element().is_some_and(|root| root.has_attribute("data-updated")));
         let listeners = (moved, EventListener::new(&window, "lcd-tutor-updated", move |_| updated.set(true)));
         || drop(listeners)
     });

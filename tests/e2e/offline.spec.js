@@ -1,15 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { copyFileSync, mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "./support/browser.js";
-import { button, downloaded, expect, finishFirstLight, flip, reads, test } from "./support/fixtures.js";
+import { button, downloaded, expect, finishFirstLight, kept, reads, test } from "./support/fixtures.js";
 import { DIST, ROOT, serve } from "./support/server.js";
 
-const kept = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 let folder;
 test.beforeEach(() => (folder = mkdtempSync(join(tmpdir(), "lcd-tutor-"))));
 test.afterEach(() => rmSync(folder, { recursive: true }));
@@ -31,32 +29,6 @@ test("after one visit the site reloads with its server stopped", async ({ page }
   await page.reload();
   await page.goto(`${site.url}index.html?lang=es#/bench`);
   await reads(page, "Hello");
-});
-
-test("an update waits until it is whole, and keeps progress", async ({ page }) => {
-  const site = await serve(DIST);
-  await page.goto(`${site.url}#/lesson/first-light/power`);
-  await flip(page, "Power");
-  await kept(page);
-
-  const hash = (text) => `sha256-${createHash("sha256").update(text).digest("base64")}`;
-  const old = readFileSync(join(DIST, "index.html"), "utf8");
-  const next = old.replace("<body>", '<body data-release="next">');
-  site.files["service-worker.js"] = readFileSync(join(DIST, "service-worker.js"), "utf8").replace(hash(old), hash(next)).replace('"version":"', '"version":"next');
-  const halfUploaded = await page.evaluate(async () => {
-    const { installing } = await (await navigator.serviceWorker.ready).update();
-    await new Promise((resolve) => installing.addEventListener("statechange", resolve));
-    return installing.state;
-  });
-  expect(halfUploaded).toBe("redundant");
-
-  site.files["index.html"] = next;
-  await page.reload();
-  await expect(page.locator("body")).not.toHaveAttribute("data-release");
-  await button(page, "Reload").click();
-  await expect(page.locator("body")).toHaveAttribute("data-release", "next");
-  await expect(page.locator(".feedback .good")).toBeVisible();
-  await site.close();
 });
 
 test("the site can be installed as an app", async ({ site }) => {

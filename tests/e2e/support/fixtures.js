@@ -34,6 +34,7 @@ export const panel = (page) => page.locator(".module canvas");
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const editor = (page) => page.locator(".editor textarea");
 export const reads = (page, text) => expect(panel(page)).toHaveAttribute("aria-label", new RegExp(`[“«]${text}[”»]`));
+export const kept = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
 export async function flip(page, ...pins) {
   for (const name of pins) await page.getByRole("switch", { name, exact: true }).click();

@@ -43,7 +43,11 @@ impl LineStream {
                 self.line.extend(part);
             }
             if self.line.len() > LONGEST_LINE {
-                return Err((self.lines_ended + 1, msg!("file.not-text")));
+                let too_long = msg!("file.long-line", limit = LONGEST_LINE >> 20);
+                return Err((
+                    self.lines_ended + 1,
+                    if self.line.contains(&0) { msg!("file.not-text") } else { too_long },
+                ));
             }
         }
         Ok(())

@@ -9,6 +9,7 @@ use crate::i18n::{Message, msg};
 use crate::text::shortened;
 
 const MOST_TITLE_LINES: usize = 200;
+const MOST_TITLE_BYTES: usize = 4 << 20;
 const SAMPLE_HEADINGS: &[&str] = &["sample", "index", "muestra"];
 
 #[derive(Default)]
@@ -178,7 +179,12 @@ impl TextFormat for Csv {
         }
         let Some(layout) = &self.layout else {
             self.titles.push(line.into());
-            return if self.titles.len() > MOST_TITLE_LINES { Err(msg!("capture.not-csv")) } else { Ok(()) };
+            if self.titles.len() > MOST_TITLE_LINES
+                || self.titles.iter().map(String::len).sum::<usize>() > MOST_TITLE_BYTES
+            {
+                return Err(msg!("capture.no-row-yet", lines = MOST_TITLE_LINES, limit = MOST_TITLE_BYTES >> 20));
+            }
+            return Ok(());
         };
         if line == self.last_row {
             self.rows += 1;

@@ -47,7 +47,7 @@ impl Loading {
 
     pub fn new(name: &str, size: usize) -> Result<Self, Message> {
         let stage = match name.to_lowercase().rsplit('.').next() {
-            Some("sr") => Stage::Zip(Vec::new()),
+            Some("sr") => Stage::Zip(Vec::with_capacity(SESSION_LIMIT.check(size).map(|()| size)?)),
             Some("vcd") => Stage::Text(LineStream::default(), Box::new(Vcd::default())),
             _ => Stage::Text(LineStream::default(), Box::new(Csv::default())),
         };
@@ -78,7 +78,7 @@ impl Loading {
                 Progress::Done(format.finish()?)
             }
             Stage::Zip(bytes) => {
-                self.stage = Stage::Unpacking(Box::new(Session::open(bytes)?));
+                self.stage = Stage::Unpacking(Box::new(Session::open(std::mem::take(bytes))?));
                 Progress::Partly(0.0)
             }
             Stage::Unpacking(session) => session.unpack()?,

@@ -1,5 +1,7 @@
 //! sigrok's sessions: a zip with a `metadata` file and chunks of raw samples.
 
+use std::ops::Range;
+
 use flate2::{Crc, Decompress, FlushDecompress};
 use rawzip::{CompressionMethod, ZipArchive};
 
@@ -9,13 +11,16 @@ use super::recording::{MOST_CHANNELS, period_of, sample_rate};
 use crate::i18n::{Message, msg};
 
 const MOST_UNPACKED: u64 = 4 << 30;
+const MOST_FILES: usize = 250_000;
+const LONGEST_NAME: usize = 64;
 const MOST_METADATA: usize = 1 << 20;
 const PIECE: usize = 4 << 20;
 
 /// One file of the zip, and how far it has been unpacked.
 struct Member {
     name: String,
-    packed: Vec<u8>,
+    /// Where it lies in the zip.
+    packed: Range<usize>,
     size: u64,
     checksum: u32,
     is_deflated: bool,
@@ -27,14 +32,15 @@ struct Member {
 
 impl Member {
     /// Fills `out` as far as its capacity allows. Gives whether the member has ended.
-    fn unpack(&mut self, out: &mut Vec<u8>) -> Result<bool, Message> {
+    fn unpack(&mut self, zip: &[u8], out: &mut Vec<u8>) -> Result<bool, Message> {
+        let packed = &zip[self.packed.clone()];
         let (damaged, before) = (|| msg!("capture.damaged", name = &self.name), out.len());
         if self.is_deflated {
             let inflater = self.inflater.get_or_insert_with(|| Decompress::new(false));
-            let rest = &self.packed[inflater.total_in() as usize..];
+            let rest = &packed[inflater.total_in() as usize..];
             inflater.decompress_vec(rest, out, FlushDecompress::None).map_err(|_| damaged())?;
         } else {
-            out.extend(self.packed.iter().skip(self.unpacked as usize).take(out.capacity() - before));
+            out.extend(packed.iter().skip(self.unpacked as usize).take(out.capacity() - before));
         }
         self.crc.update(&out[before..]);
         self.unpacked += (out.len() - before) as u64;
@@ -43,17 +49,19 @@ impl Member {
     }
 }
 
+/// Stops at the first that is past the limit.
 fn members(bytes: &[u8]) -> Result<Vec<Member>, rawzip::Error> {
     let (archive, mut members, mut room) = (ZipArchive::from_slice(bytes)?, Vec::new(), bytes.len());
-    for header in archive.entries() {
+    for header in archive.entries().take(MOST_FILES + 1) {
         let header = header?;
         let data = archive.get_entry(header.wayfinder())?.data();
         // Entries that overlap could make a small file enormous.
         let Some(left) = room.checked_sub(data.len()) else { break };
         room = left;
+        let start = data.as_ptr().addr() - bytes.as_ptr().addr();
         members.push(Member {
-            name: String::from_utf8_lossy(header.file_path().as_ref()).into_owned(),
-            packed: data.to_vec(),
+            name: String::from_utf8_lossy(header.file_path().as_ref()).chars().take(LONGEST_NAME).collect(),
+            packed: start..start + data.len(),
             size: header.uncompressed_size_hint(),
             checksum: header.crc32(),
             is_deflated: header.compression_method() != CompressionMethod::STORE,
@@ -66,6 +74,7 @@ fn members(bytes: &[u8]) -> Result<Vec<Member>, rawzip::Error> {
 }
 
 pub struct Session {
+    zip: Vec<u8>,
     /// The last comes first.
     chunks: Vec<Member>,
     total_bytes: u64,
@@ -80,12 +89,19 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn open(bytes: &[u8]) -> Result<Self, Message> {
+    pub fn open(zip: Vec<u8>) -> Result<Self, Message> {
         let not_a_session = || msg!("capture.not-a-session");
-        let mut members = members(bytes)
-            .map_err(|_| if bytes.starts_with(b"PK") { msg!("capture.cut-short") } else { not_a_session() })?;
+        let mut members = members(&zip)
+            .map_err(|_| if zip.starts_with(b"PK") { msg!("capture.cut-short") } else { not_a_session() })?;
+        if members.len() > MOST_FILES {
+            return Err(msg!("capture.too-many-files", limit = MOST_FILES));
+        }
         let mut metadata = Vec::with_capacity(MOST_METADATA);
-        members.iter_mut().find(|member| member.name == "metadata").ok_or_else(not_a_session)?.unpack(&mut metadata)?;
+        members
+            .iter_mut()
+            .find(|member| member.name == "metadata")
+            .ok_or_else(not_a_session)?
+            .unpack(&zip, &mut metadata)?;
         let metadata = String::from_utf8_lossy(&metadata);
         let entries =
             || metadata.lines().filter_map(|line| line.split_once('=')).map(|(key, value)| (key.trim(), value.trim()));
@@ -118,7 +134,7 @@ impl Session {
         }
         let recording = Recording::new(names, Some(period_of(rate)));
         let buffer = Vec::with_capacity(PIECE);
-        Ok(Self { chunks: members, total_bytes, rate, unit, bits, samples: 0, last: None, buffer, recording })
+        Ok(Self { zip, chunks: members, total_bytes, rate, unit, bits, samples: 0, last: None, buffer, recording })
     }
 
     fn time(&self, sample: u64) -> i64 {
@@ -134,7 +150,7 @@ impl Session {
                 Err(msg!("capture.cut-short"))
             };
         };
-        if chunk.unpack(&mut self.buffer)? {
+        if chunk.unpack(&self.zip, &mut self.buffer)? {
             self.chunks.pop();
         }
         let (unit, count) = (self.unit, self.buffer.len() / self.unit);

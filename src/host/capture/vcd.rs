@@ -14,6 +14,8 @@ use crate::time::Nanos;
 pub const MODULE_COMMENT: &str = "From power-on:";
 const MOST_VARIABLES: usize = 100_000;
 const MOST_WORDS: usize = 100;
+/// Of identifiers and names, those of a vector being counted for each of its bits.
+const MOST_NAME_BYTES: usize = 32 << 20;
 
 #[derive(Default)]
 pub struct Vcd {
@@ -25,6 +27,7 @@ pub struct Vcd {
     declared: Vec<(String, usize, String)>,
     /// For each identifier, its kept bits and their channels.
     channels: BTreeMap<String, Vec<(usize, usize)>>,
+    name_bytes: usize,
     in_body: bool,
     /// A vector's value, which waits for its identifier.
     vector: Option<String>,
@@ -42,6 +45,12 @@ fn unexpected(word: &str) -> Message {
 impl Vcd {
     fn declare(&mut self, size: &str, identifier: &str, reference: &str) -> Result<(), Message> {
         let size: usize = size.parse().map_err(|_| unexpected(size))?;
+        let bits = if size <= MOST_CHANNELS { size } else { 0 };
+        self.name_bytes =
+            (identifier.len() + reference.len()).saturating_mul(bits.max(1)).saturating_add(self.name_bytes);
+        if self.name_bytes > MOST_NAME_BYTES {
+            return Err(msg!("capture.long-names", limit = MOST_NAME_BYTES >> 20));
+        }
         self.channels.entry(identifier.into()).or_default();
         if self.channels.len().max(self.declared.len()) > MOST_VARIABLES {
             return Err(msg!("capture.too-many-signals", limit = MOST_VARIABLES));
@@ -49,7 +58,7 @@ impl Vcd {
         let (name, range) = reference.trim_end_matches(']').rsplit_once('[').unwrap_or((reference, ""));
         let bounds: Vec<usize> =
             range.split(':').filter_map(|bound| bound.parse::<u16>().ok().map(usize::from)).collect();
-        for place in (0..size).take(if size <= MOST_CHANNELS { size } else { 0 }) {
+        for place in 0..bits {
             let name = match bounds[..] {
                 [] if size == 1 => name.into(),
                 [left, right] if left < right => format!("{name}{}", right.saturating_sub(place)),

@@ -16,7 +16,7 @@ pub use trace::{Edge, Trace, Transfer};
 
 use crate::asm::Place;
 use crate::chip::{Event, Function, Hd44780, Pin, Pins, Supply};
-use crate::host::{Connector, Expansion, I2cByte, Trap};
+use crate::host::{Connector, Expansion, I2cByte, I2cRole, Trap};
 use crate::panel::{Module, Screen};
 use crate::time::Nanos;
 
@@ -70,6 +70,8 @@ pub struct Observation<'a> {
     pub socket: &'a Socket,
     /// By how much the true time between two edges may be longer than it seems.
     pub resolution: Nanos,
+    /// The host has read the bus since E last rose.
+    pub host_looked: bool,
 }
 
 impl Observation<'_> {
@@ -104,6 +106,7 @@ pub struct Bench<W> {
     trace: Trace,
     now: Nanos,
     resolution: Nanos,
+    host_looked: bool,
     role: Role,
     origin: Origin,
     /// Reused between edges to save allocating.
@@ -129,6 +132,7 @@ impl<W: Watch> Bench<W> {
             trace,
             now,
             resolution: Nanos::ZERO,
+            host_looked: false,
             role: Role::Setup,
             origin: Origin::Setup,
             events: Vec::new(),
@@ -147,6 +151,7 @@ impl<W: Watch> Bench<W> {
             module: &self.module,
             socket: &self.socket,
             resolution: self.resolution,
+            host_looked: self.host_looked,
         });
     }
 
@@ -172,6 +177,8 @@ impl<W: Watch> Bench<W> {
             let ready = self.socket.chip.as_ref().and_then(|chip| chip.busy(self.now)).map(|busy| busy.until);
             self.now = ready.filter(|&ready| ready <= self.now + self.resolution).unwrap_or(self.now);
         }
+        let rises = pins.level(Pin::E) && !self.socket.pins.level(Pin::E);
+        self.host_looked = self.host_looked && !rises || i2c.is_some_and(|byte| byte.role == I2cRole::Read);
         self.trace.make_room(&self.socket);
         self.socket.change(&self.module, self.now, pins, powered, &mut |event| self.events.push(event));
         self.socket.backlight = backlight;
@@ -231,6 +238,7 @@ impl<W: Watch> Connector for Bench<W> {
     }
 
     fn sample(&mut self) -> u8 {
+        self.host_looked = true;
         let Some(chip) = &self.socket.chip else { return self.socket.pins.data() };
         let bus = chip.sample(self.now, &mut |event| self.events.push(event));
         self.tell_events();

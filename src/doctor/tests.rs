@@ -150,6 +150,17 @@ fn correct_programs_draw_no_warning() {
 }
 
 #[test]
+fn a_host_that_looks_at_the_bus_it_drives_means_to_read() {
+    let pulse =
+        |byte, look| format!("pins RS=0 RW=1 DB={byte}\nwait 1us\npins E=1\nwait 1us\n{look}\npins E=0\nwait 1us\n");
+    assert_eq!(faults(&started(&(pulse(0x40, "sample") + &pulse(0x80, "sample")))), ["bus-contention"]);
+    assert_eq!(faults(&started(&(pulse(0, "sample") + &pulse(0x40, "") + &pulse(0x80, "")))), ["rw-high"]);
+    let through_a_backpack =
+        "backpack 0x27\nwait 50ms\nnibble 2\ncmd 0x28\ni2c 0x4A 0x4E\ni2c read\ni2c 0x8A 0x8E\ni2c read\ni2c 0x8A";
+    assert_eq!(faults(through_a_backpack), ["bus-contention"]);
+}
+
+#[test]
 fn a_restart_is_no_fault_even_in_mid_byte() {
     assert_eq!(faults(&(started("print \"a\"\n") + &started("print \"b\""))), [""; 0]);
     let cuts = (0..16).flat_map(|nibble| [format!("nibble {nibble}\n"), format!("nibble {nibble} data\n")]);

@@ -21,13 +21,14 @@ impl Rule for ControlLines {
         if pins.drive(Pin::Rs).is_none() {
             log.note(Fault::RsOpen, seen).explains(GARBLING).explains(&[Code::PowerOnWait]);
         }
-        if pins.access() == Access::Write || pins.driven_data() & 0xF0 == 0 {
+        let open = pins.drive(Pin::Rw).is_none();
+        let means_to_read = pins.driven_data() & 0xF0 == 0 || seen.host_looked && !open;
+        if pins.access() == Access::Write || means_to_read {
             self.driven_read = None;
             return;
         }
         // A host that offers one byte after another means to write them.
         let (first, byte) = *self.driven_read.get_or_insert((seen.into(), pins.data()));
-        let open = pins.drive(Pin::Rw).is_none();
         if open || byte != pins.data() {
             log.note(Fault::RwHigh { open }, first).explains(GARBLING).explains(&[Code::BusContention]);
         }

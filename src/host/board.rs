@@ -241,6 +241,11 @@ impl Board {
             .filter_map(|pin| if let Lead::Port(port_pin) = self.lead(pin) { Some((pin, port_pin)) } else { None })
     }
 
+    /// The bits of `port` that go to the module.
+    pub fn wired_bits(&self, port: u8) -> u8 {
+        self.wired().filter(|(_, pin)| pin.port == port).fold(0, |bits, (_, pin)| bits | 1 << pin.bit)
+    }
+
     /// What the module gets when the ports drive their `driven` pins with `levels`.
     pub fn to_module(&self, driven: [u8; 5], levels: [u8; 5]) -> Pins {
         Pin::all().fold(Pins::LOW, |pins, pin| {

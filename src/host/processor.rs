@@ -13,14 +13,17 @@ pub enum Trap {
         signal: Pin,
         by_comparator: bool,
     },
+    /// `inputs`: the pins of that port that go to the module and are inputs.
     InputPin {
         pin: PortPin,
         signal: Pin,
+        inputs: u8,
     },
     /// The same on a 68HC11.
     NotAnOutput {
         pin: PortPin,
         signal: Pin,
+        inputs: u8,
     },
     OpenDrain {
         signal: Pin,

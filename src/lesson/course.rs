@@ -4,7 +4,8 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::{Lesson, Outline, Prose, Source, json};
-use crate::doctor::Code;
+use crate::doctor::{Code, Fault};
+use crate::host::Trap;
 use crate::i18n::Lang;
 use crate::parts::{Need, Part, part};
 
@@ -85,6 +86,15 @@ impl std::ops::Deref for Entry {
 
 pub fn entries() -> impl Iterator<Item = Entry> {
     BUILT_IN.iter().map(|one| Entry { outline: one.outline().into(), built_in: Some(one), lesson: OnceCell::new() })
+}
+
+/// Where the lessons of both processors explain a finding, those of the processor at fault.
+pub fn explaining<'a>(course: &'a [Entry], fault: &Fault) -> Option<&'a Entry> {
+    let is_hc11 = matches!(fault, Fault::Trap(Trap::NotAnOutput { .. } | Trap::EmptyStack));
+    course
+        .iter()
+        .filter(|lesson| lesson.explains.contains(&fault.code()))
+        .min_by_key(|lesson| lesson.id.starts_with("hc11-") != is_hc11)
 }
 
 pub fn source(id: &str) -> Option<Source> {

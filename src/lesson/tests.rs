@@ -81,7 +81,39 @@ fn a_program_that_hangs_on_every_module_does_not_work_on_every_module() {
 fn every_finding_leads_to_one_lesson() {
     let lessons = course::lessons();
     for code in Code::ALL {
-        assert_eq!(lessons.iter().filter(|lesson| lesson.explains.contains(code)).count(), 1, "{}", code.id());
+        let on_both_processors = matches!(code, Code::InputPin | Code::StackUnderflow);
+        let count = lessons.iter().filter(|lesson| lesson.explains.contains(code)).count();
+        assert_eq!(count, 1 + usize::from(on_both_processors), "{}", code.id());
+    }
+}
+
+#[test]
+fn a_fault_of_a_processor_names_all_its_pins_and_leads_to_its_own_lessons() {
+    let course: Vec<_> = course::entries().collect();
+    let (pic, hc11) = (" list p=16f84a\n", " LDX #$1000\n");
+    for (board, source, said, lesson) in [
+        (
+            "pic16f84a",
+            format!("{pic} bsf 3,5\n clrf 5\n bcf 3,5\n clrf 5\n bsf 5,2\n bcf 5,2\n sleep\n end"),
+            "bits 4, 5, 6, 7 of TRISB",
+            "pic-driver",
+        ),
+        ("pic16f84a", format!("{pic} return\n end"), "return", "pic-hola"),
+        (
+            "ct6811-c",
+            format!("{hc11}go BSET 3,X 1\n BCLR 3,X 1\n BRA go"),
+            "bits 0, 1, 4, 5, 6, 7 of DDRC",
+            "hc11-wirings",
+        ),
+        ("ct6811-c", format!("{hc11} RTS"), "empty stack", "hc11-terminal"),
+    ] {
+        let work =
+            Work { program: Some(source), board: Some(crate::host::BoardChoice::named(board)), ..Work::default() };
+        let session = Session::new(&Stage::default(), &work).unwrap();
+        let fault = &session.findings[0].fault;
+        let account = crate::words::finding::account(fault, session.run.bench.module()).text(Lang::En);
+        assert!(account.contains(said), "{account}");
+        assert_eq!(course::explaining(&course, fault).unwrap().id, lesson);
     }
 }
 

@@ -4,6 +4,11 @@ use crate::chip::Pin;
 use crate::host::{PinMap, PortPin, Trap};
 use crate::i18n::{Message, hex, msg};
 
+fn bits(mask: u8) -> Message {
+    let set: Vec<String> = (0..8).filter(|bit| mask >> bit & 1 == 1).map(|bit| bit.to_string()).collect();
+    msg!("trap.bits", n = set.len(), list = set.join(", "))
+}
+
 pub fn account(trap: Trap) -> Message {
     let name = |pin: PortPin| format!("R{pin}");
     let address = |address: u16| format!("0x{address:04X}");
@@ -12,13 +17,13 @@ pub fn account(trap: Trap) -> Message {
             let cure = msg!(if by_comparator { "trap.set-cmcon" } else { "trap.set-adcon1" });
             msg!("trap.analogue", pin = name(pin), signal = signal.label(), cure = cure)
         }
-        Trap::InputPin { pin, signal } => {
+        Trap::InputPin { pin, signal, inputs } => {
             msg!(
                 "trap.input-pin",
                 pin = name(pin),
                 signal = signal.label(),
                 port = char::from(b'A' + pin.port),
-                bit = pin.bit
+                bits = bits(inputs)
             )
         }
         Trap::OpenDrain { signal: Pin::E } => msg!("trap.open-drain-e"),
@@ -27,9 +32,9 @@ pub fn account(trap: Trap) -> Message {
         Trap::TableEnd { index } => msg!("trap.table-end", index = index),
         Trap::StackOverflow { returned } => msg!(if returned { "trap.lost-return" } else { "trap.overflow" }),
         Trap::StackUnderflow => msg!("trap.underflow"),
-        Trap::NotAnOutput { pin, signal } => {
+        Trap::NotAnOutput { pin, signal, inputs } => {
             let cure = match pin.port {
-                2 | 3 => msg!("trap.set-ddr", bit = pin.bit, port = char::from(b'A' + pin.port)),
+                2 | 3 => msg!("trap.set-ddr", bits = bits(inputs), port = char::from(b'A' + pin.port)),
                 _ => msg!("trap.other-pin"),
             };
             msg!("trap.not-an-output", pin = format!("P{pin}"), signal = signal.label(), cure = cure)

@@ -76,11 +76,17 @@ impl Ports {
     /// The latch of E has changed: are the pins able to do what was meant?
     fn check_strobe(&mut self, enable: PortPin, board: &Board, module: &mut dyn Connector) {
         let reads = matches!(board.lead(Pin::Rw), Lead::Port(pin) if pin.is_in(self.latch) && pin.is_in(self.outputs));
+        let outputs = self.outputs;
+        let not_an_output = |pin: PortPin, signal| Trap::NotAnOutput {
+            pin,
+            signal,
+            inputs: board.wired_bits(pin.port) & !outputs[usize::from(pin.port)],
+        };
         if !enable.is_in(self.outputs) {
             // Once may be a latch being set up before its pin is made an output.
             self.idle_strobes = self.idle_strobes.saturating_add(1);
             if self.idle_strobes > 1 {
-                module.trap(Trap::NotAnOutput { pin: enable, signal: Pin::E });
+                module.trap(not_an_output(enable, Pin::E));
             }
         } else if !enable.is_in(self.latch)
             && let Some((signal, pin)) =
@@ -89,7 +95,7 @@ impl Ports {
             module.trap(if self.has_written && board.is_write_only(signal) {
                 Trap::ReadsGrounded
             } else {
-                Trap::NotAnOutput { pin, signal }
+                not_an_output(pin, signal)
             });
         } else {
             self.has_written |= !enable.is_in(self.latch);

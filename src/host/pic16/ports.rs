@@ -115,13 +115,19 @@ impl Pic16 {
     /// The program has lowered E's latch: were the pins able to do what it meant?
     fn check_strobe(&mut self, enable: PortPin, module: &mut dyn Connector) {
         let board = self.program.board.clone();
+        let tris = self.ports.tris;
+        let input_pin = |pin: PortPin, signal| Trap::InputPin {
+            pin,
+            signal,
+            inputs: board.wired_bits(pin.port) & tris[usize::from(pin.port)],
+        };
         if enable.is_in(self.ports.tris) || enable == RA4 {
             // Once may be a latch being cleared before its pin is made an output.
             self.ports.idle_strobes = self.ports.idle_strobes.saturating_add(1);
             if self.ports.idle_strobes > 1 {
                 self.trap(
                     if enable.is_in(self.ports.tris) {
-                        Trap::InputPin { pin: enable, signal: Pin::E }
+                        input_pin(enable, Pin::E)
                     } else {
                         Trap::OpenDrain { signal: Pin::E }
                     },
@@ -134,7 +140,7 @@ impl Pic16 {
         for (signal, pin) in board.wired().filter(|&(signal, _)| !(means_to_read && matches!(signal, Pin::Db(_)))) {
             if pin.is_in(self.ports.tris) {
                 let polls = self.ports.has_written && board.is_write_only(signal);
-                return self.trap(if polls { Trap::ReadsGrounded } else { Trap::InputPin { pin, signal } }, module);
+                return self.trap(if polls { Trap::ReadsGrounded } else { input_pin(pin, signal) }, module);
             } else if pin == RA4 && pin.is_in(self.ports.latch) {
                 self.trap(Trap::OpenDrain { signal }, module);
             }

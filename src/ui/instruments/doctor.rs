@@ -4,6 +4,7 @@ use yew::prelude::*;
 
 use crate::doctor::{Finding, Severity};
 use crate::i18n::msg;
+use crate::lesson::course;
 use crate::ui::app::use_app;
 use crate::ui::icons::{self, icon};
 use crate::ui::rig::{Change, use_rig};
@@ -27,7 +28,7 @@ pub fn FindingNote(FindingProps { finding, within }: &FindingProps) -> Html {
         Severity::Warning => icons::WARNING,
         Severity::Note => icons::INFO,
     };
-    let lesson = app.course.iter().find(|lesson| lesson.explains.contains(&finding.code()));
+    let lesson = course::explaining(&app.course, &finding.fault);
     let lesson = lesson.filter(|lesson| within.as_deref() != Some(lesson.id.as_str()));
     let kept = finding.at >= rig.trace().edge(0).at;
     html! {

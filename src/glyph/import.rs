@@ -5,9 +5,9 @@ use crate::chip::{CGRAM_BYTES, Font, Instruction, Register};
 use crate::host::script::{Script, Statement, number};
 use crate::i18n::{Message, msg};
 use crate::panel::Module;
-use crate::text::{SizeLimit, line_at, tidy};
+use crate::text::{line_at, tidy};
 
-const LIMIT: SizeLimit = SizeLimit(64 << 10);
+const MAX_BYTES: usize = 64 << 10;
 /// Assembler words whose operands are a table, and those that load one byte at a time.
 const TABLE_WORDS: [&str; 8] = ["fcb", "db", ".db", ".byte", "byte", "dt", "de", "retlw"];
 const LOAD_WORDS: [&str; 2] = ["movlw", "ldaa"];
@@ -21,7 +21,9 @@ struct Group {
 /// `into` with the glyphs of `text` put in, and how many there were. A lone glyph goes to
 /// `selected`; several start at the first; a bus script says where its own go.
 pub fn import(text: &str, into: GlyphSet, selected: usize) -> Result<(GlyphSet, usize), Message> {
-    LIMIT.check(text.len())?;
+    if text.len() > MAX_BYTES {
+        return Err(msg!("import.too-long", limit = MAX_BYTES >> 10));
+    }
     let text = tidy(text);
     if let Some(found) =
         Script::parse(&text, Module::default(), &[]).ok().and_then(|(script, _)| from_script(&script, into))

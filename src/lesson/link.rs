@@ -35,7 +35,7 @@ pub fn unpack<T: DeserializeOwned>(packed: &str) -> Result<T, Message> {
     let damaged = || msg!("link.damaged");
     let (format, text) = packed.trim().split_once('.').ok_or_else(damaged)?;
     match format.parse::<u32>() {
-        _ if packed.len() > MAX_CHARACTERS => return Err(msg!("link.too-large")),
+        _ if packed.len() > MAX_CHARACTERS => return Err(msg!("link.overlong", limit = MAX_CHARACTERS)),
         Ok(FORMAT) => {}
         Ok(newer) if newer > FORMAT => return Err(msg!("link.newer")),
         _ => return Err(damaged()),

@@ -22,6 +22,8 @@ pub struct Keeper {
     /// The name of its record. A page that was given a script or a name keeps its work apart from the others.
     record: String,
     from_link: UseStateHandle<bool>,
+    /// Work that came by link no longer fits in one.
+    outgrown: UseStateHandle<bool>,
     refusal: Option<Message>,
 }
 
@@ -40,7 +42,7 @@ pub fn use_keeper<T: DeserializeOwned + Default + Clone + 'static>(name: &'stati
         other => (app.store.load(&record).unwrap_or_default(), false, other.and_then(Result::err)),
     });
     let (work, linked, refusal) = (*opening).clone();
-    (Keeper { app, name, record, from_link: use_state(|| linked), refusal }, work)
+    (Keeper { app, name, record, from_link: use_state(|| linked), outgrown: use_state_eq(|| false), refusal }, work)
 }
 
 /// Keeps `work` whenever it changes, but not merely because the page was opened.
@@ -49,7 +51,9 @@ pub fn use_keeping<T: Serialize + DeserializeOwned + PartialEq + 'static>(keeper
     let untouched = use_mut_ref(|| true);
     let (keeper, address) = (keeper.clone(), use_mut_ref(browser::hash));
     use_effect_with((work, *keeper.from_link), move |(work, from_link)| {
-        match (untouched.replace(false), from_link, from_link.then(|| link::pack(work))) {
+        let packed = from_link.then(|| link::pack(work));
+        keeper.outgrown.set(matches!(packed, Some(Err(_))));
+        match (untouched.replace(false), from_link, packed) {
             (true, ..) => {}
             // The reader may have just gone elsewhere, and that address must stand.
             (_, true, Some(Ok(packed))) if *address.borrow() == browser::hash() => {
@@ -76,10 +80,11 @@ impl Keeper {
             browser::replace_address(&format!("#/{name}"));
             from_link.set(false);
         });
+        let (kind, key) = if *self.outgrown { ("warning", "link.outgrown") } else { ("note", "link.opened") };
         html! {
             <>
                 if *self.from_link {
-                    <p class="callout note row from-link">{self.app.t("link.opened")}{button(self.app.t("link.adopt"), adopt)}</p>
+                    <p class={classes!("callout", kind, "row", "from-link")} role="status">{self.app.t(key)}{button(self.app.t("link.adopt"), adopt)}</p>
                 }
                 <Status report={self.refusal.clone().map(Err)} />
             </>

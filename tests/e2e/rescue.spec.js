@@ -1,5 +1,5 @@
 import { chromium } from "@playwright/test";
-import { launchOptions } from "./support/browser.js";
+import { withMemoryCap } from "./support/browser.js";
 import { START, editor, expect, openBench, reads, test } from "./support/fixtures.js";
 
 /** Makes the WebAssembly stop in mid-drawing, as a panic would, whenever it paints with `poison` in the page's text. */
@@ -39,7 +39,7 @@ test("a page that stops with no work of its own gives way to the course", async 
 });
 
 test("running out of memory is a real stop, and a reload brings the work back without running it", async ({ site }) => {
-  const browser = await chromium.launch({ ...launchOptions, args: [...launchOptions.args, "--js-flags=--wasm-max-mem-pages=320"] });
+  const browser = await chromium.launch(withMemoryCap(20));
   const page = await browser.newPage({ locale: "en-GB" });
   const greedy = `${START}repeat 400000\ncmd 0x80\ndata 0x41\nend`;
   await page.goto(`${site}#/bench`);

@@ -1,19 +1,9 @@
-// Nothing here uses the mouse, or gives anything the focus but by the Tab key.
-import { button, editor, expect, test } from "./support/fixtures.js";
-
-/** Presses Tab until `target` has the focus. */
-async function tabTo(page, target) {
-  await expect(target).toBeAttached();
-  for (let stops = 0; !(await target.evaluate((element) => element === document.activeElement)); stops++) {
-    expect(stops).toBeLessThan(150);
-    await page.keyboard.press("Tab");
-  }
-}
-
-async function press(page, target, ...keys) {
-  await tabTo(page, target);
-  for (const key of keys) await page.keyboard.press(key);
-}
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "smol-toml";
+import { button, expect, test } from "./support/fixtures.js";
+import { ENTER, arrowTo, choose, press, tabTo } from "./support/keyboard.js";
+import { ROOT } from "./support/server.js";
 
 const passed = (page) => expect(page.locator(".feedback .good")).toBeVisible();
 
@@ -38,29 +28,17 @@ test("the first lesson can be finished by keyboard alone", async ({ page, site }
   await expect(page.locator(".recap .good")).toBeVisible();
 });
 
-/** Moves the focus in a grid of `columns` to the cell `wanted`, by the arrow keys. */
-async function arrowTo(page, columns, wanted) {
-  for (let at; (at = Number(await page.locator(":focus").getAttribute("data-cell"))) !== wanted; ) {
-    const rows = Math.floor(wanted / columns) - Math.floor(at / columns);
-    await page.keyboard.press(rows ? (rows > 0 ? "ArrowDown" : "ArrowUp") : wanted > at ? "ArrowRight" : "ArrowLeft");
-  }
+const control = (page, name, ...keys) => press(page, page.locator(".control-pad").getByRole("button", { name }), ...keys);
+
+async function build(page, instruction, bit) {
+  await choose(page, page.locator(".builder select"), instruction);
+  await press(page, button(page, bit), "Space");
+  await press(page, page.locator(".builder .primary"), "Enter");
 }
 
-const typed = (text) => async (page) => {
-  await press(page, editor(page), "ControlOrMeta+a");
-  await page.keyboard.insertText(text);
-};
-const answer = (page, id) => press(page, page.locator(`[data-option=${id}]`), "Enter");
-const chooser = (page, name) => page.getByRole("combobox", { name, exact: true });
-
-/** A step for each way of working that the course asks for. */
-const STEPS = {
-  "start-up/first-script": typed("cmd 0x0E\ndata 'L' 'C' 'D'"),
-  "start-up/function-set": async (page) => {
-    await press(page, page.locator(".builder select"), "ArrowDown", "ArrowDown");
-    await press(page, button(page, "N"), "Space");
-    await press(page, page.locator(".builder .primary"), "Enter");
-  },
+/** The steps that are done on an instrument's own keys and buttons. */
+const BY_HAND = {
+  "start-up/function-set": (page) => build(page, 5, "N"),
   "text/codes": async (page) => {
     await tabTo(page, page.locator(".rom-grid [tabindex='0']"));
     for (const letter of "Ok!") {
@@ -69,45 +47,53 @@ const STEPS = {
     }
   },
   "cursor/two-cursors": async (page) => {
-    for (const name of [/^Blink/, /^Cursor 0x/]) await press(page, page.locator(".control-pad").getByRole("button", { name }), "Space");
+    for (const name of [/^Blink/, /^Cursor 0x/]) await control(page, name, "Space");
     await press(page, page.locator(".typing"), "7");
   },
-  "timing/pulse-width": (page) => press(page, page.getByRole("slider", { name: "E falls" }), "PageUp", "PageUp"),
-  "glyphs/draw": async (page) => {
-    await tabTo(page, page.locator(".dot-grid [tabindex='0']"));
-    for (const dot of [1, 3, 7, 12, 17]) {
-      await arrowTo(page, 5, dot);
-      await page.keyboard.press("Space");
-    }
+  "cursor/in-the-dark": async (page) => {
+    await press(page, page.locator(".typing"), ..."Ana");
+    await build(page, 3, "D");
   },
-  "pic-waiting/stopwatch": async (page) => {
-    const before = await page.locator(".stopwatch").getAttribute("data-cycles");
-    await press(page, button(page, "Step"), "Enter", "Enter");
-    await expect(page.locator(".stopwatch")).not.toHaveAttribute("data-cycles", before);
-    const stepped = await page.locator(".stopwatch").getAttribute("data-cycles");
-    await answer(page, "thirty-five");
-    await expect(page.locator(".stopwatch")).toHaveAttribute("data-cycles", stepped);
+  "cursor/typo": async (page) => {
+    await control(page, /0x10/, "Enter", "Enter", "Enter");
+    await press(page, page.locator(".typing"), ..."78");
   },
-  "hc11-terminal/first": typed(` JSR init_lcd\n${Array.from("HC11", (letter) => ` LDAA #'${letter}'\n JSR dato_lcd\n`).join("")} BRA *\n INCLUDE LCD.INC`),
-  "hc11-pc/console": async (page) => {
-    await answer(page, "six");
-    await press(page, page.locator(".console input"), ..."16Hola");
+  "cursor/home-and-clear": async (page) => {
+    for (const name of [/0x02/, /0x01/]) await control(page, name, "Enter");
   },
-  "capture/find-e": async (page) => {
-    // Each choice trades channels with the pin that had it.
-    await press(page, chooser(page, "E"), "ArrowDown", "ArrowDown");
-    await press(page, chooser(page, "RS"), "ArrowUp");
-  },
+  "hc11-pc/console": (page) => press(page, page.locator(".console input"), ..."16Hola"),
+  "hc11-pc/sprite": (page) => press(page, button(page, "Sprite"), "Enter"),
 };
 
-for (const [step, work] of Object.entries(STEPS)) {
-  test(`${step} can be passed, and left again, by keyboard alone`, async ({ page, site }) => {
-    await page.goto(`${site}#/lesson/${step}`);
-    await expect(page.locator(".guide")).toBeVisible();
-    await expect(page.locator(".feedback .good")).toHaveCount(0);
-    await work(page);
-    await passed(page);
-    await press(page, page.locator(".guide-foot .next"), "Enter");
-    await expect(page).not.toHaveURL(new RegExp(`${step}$`));
+// Between them, these use every instrument that takes an answer.
+for (const id of ["start-up", "text", "cursor", "timing", "glyphs", "pic-waiting", "hc11-terminal", "hc11-pc", "capture"]) {
+  test(`${id} can be finished by keyboard alone`, async ({ page, site }) => {
+    test.slow();
+    await page.goto(`${site}#/lesson/${id}`);
+    for (const [index, step] of parse(readFileSync(join(ROOT, "lessons", id, "lesson.toml"), "utf8")).step.entries()) {
+      await test.step(step.id, async () => {
+        await expect(page.locator(".steps a").nth(index)).toHaveAttribute("aria-current", "step");
+        await expect(page.locator(".feedback .good")).toHaveCount(0);
+        if (step.question) await press(page, page.locator(`[data-option=${step.question.answer}]`), "Enter");
+        for (const [part, value] of Object.entries(step.solution ?? {})) await (ENTER[part] ?? BY_HAND[`${id}/${step.id}`])(page, value);
+        await passed(page);
+        await press(page, page.locator(".guide-foot .next"), "Enter");
+      });
+    }
+    await expect(page.locator(".recap .good")).toContainText("every step");
   });
 }
+
+test("a program is stepped by keyboard, and an answer leaves the stopwatch as it was", async ({ page, site }) => {
+  await page.goto(`${site}#/lesson/pic-waiting/stopwatch`);
+  const cycles = () => page.locator(".stopwatch").getAttribute("data-cycles");
+  for (let steps = 0; steps < 2; steps++) {
+    const before = await cycles();
+    await press(page, button(page, "Step"), "Enter");
+    await expect.poll(cycles).not.toBe(before);
+  }
+  const stepped = await cycles();
+  await press(page, page.locator("[data-option=thirty-five]"), "Enter");
+  await passed(page);
+  expect(await cycles()).toBe(stepped);
+});

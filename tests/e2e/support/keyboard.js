@@ -1,0 +1,77 @@
+// Works the instruments with no mouse, and gives nothing the focus but by the Tab key.
+import { button, editor, expect } from "./fixtures.js";
+
+/** Presses Tab until `target` has the focus. */
+export async function tabTo(page, target) {
+  await expect(target).toBeAttached();
+  for (let stops = 0; !(await target.evaluate((element) => element === document.activeElement)); stops++) {
+    expect(stops).toBeLessThan(150);
+    await page.keyboard.press("Tab");
+  }
+}
+
+export async function press(page, target, ...keys) {
+  await tabTo(page, target);
+  for (const key of keys) await page.keyboard.press(key);
+}
+
+/** Moves the focus in a grid of `columns` to the cell `wanted`, by the arrow keys. */
+export async function arrowTo(page, columns, wanted) {
+  for (let at; (at = Number(await page.locator(":focus").getAttribute("data-cell"))) !== wanted; ) {
+    const rows = Math.floor(wanted / columns) - Math.floor(at / columns);
+    await page.keyboard.press(rows ? (rows > 0 ? "ArrowDown" : "ArrowUp") : wanted > at ? "ArrowRight" : "ArrowLeft");
+  }
+}
+
+export async function choose(page, select, index) {
+  await tabTo(page, select);
+  const chosen = () => select.evaluate((select) => select.selectedIndex);
+  for (let at; (at = await chosen()) !== index; ) {
+    await page.keyboard.press(at < index ? "ArrowDown" : "ArrowUp");
+    await expect.poll(chosen).not.toBe(at);
+  }
+}
+
+async function type(page, text) {
+  await press(page, editor(page), "ControlOrMeta+a");
+  await page.keyboard.insertText(text);
+}
+
+async function draw(page, hex) {
+  const rows = hex.split(" ").map((row) => parseInt(row, 16));
+  for (let code = 0; code < rows.length / 8; code++) {
+    await press(page, button(page, `Glyph for code ${code}`), "Enter");
+    await expect(button(page, `Glyph for code ${code}`)).toHaveAttribute("aria-pressed", "true");
+    const lit = await page.locator(".dot").evaluateAll((dots) => dots.map((dot) => dot.ariaPressed === "true"));
+    await tabTo(page, page.locator(".dot-grid [tabindex='0']"));
+    for (const [dot, isLit] of lit.entries()) {
+      if (isLit === Boolean(rows[8 * code + Math.floor(dot / 5)] & (16 >> dot % 5))) continue;
+      await arrowTo(page, 5, dot);
+      await page.keyboard.press("Space");
+      await expect(page.locator(".dot").nth(dot)).toHaveAttribute("aria-pressed", String(!isLit));
+    }
+  }
+}
+
+async function moveEdges(page, cycle) {
+  const edges = ["address_valid", "address_ends", "rise", "fall", "next_rise", "data", "data_ends"];
+  // The next pulse goes first, to make room for the others.
+  for (const edge of ["next_rise", ...edges].filter((edge) => edge in cycle)) {
+    const slider = page.locator(".edge-lab [role=slider]").nth(edges.indexOf(edge));
+    for (let at; (at = Number(await slider.getAttribute("aria-valuenow"))) !== cycle[edge]; ) {
+      await press(page, slider, (Math.abs(cycle[edge] - at) < 100 ? "Arrow" : "Page") + (at < cycle[edge] ? "Up" : "Down"));
+      await expect(slider).not.toHaveAttribute("aria-valuenow", String(at));
+    }
+  }
+}
+
+/** Each choice trades channels with the pin that had it, so the lowest is settled first. */
+async function assignChannels(page, channels) {
+  expect(channels).toBe("RS=0,RW=1,E=2,DB4-7=3-6");
+  for (const [channel, name] of ["RS", "R/W", "E", "DB4", "DB5", "DB6", "DB7"].entries()) {
+    await choose(page, page.getByRole("combobox", { name, exact: true }), channel + 1);
+  }
+}
+
+/** How each part of a step's solution is entered. */
+export const ENTER = { script: type, program: type, glyphs: draw, cycle: moveEdges, channels: assignChannels };

@@ -77,7 +77,7 @@ impl ProgressFile {
             let line = text.lines().position(|line| line.contains(&format!("\"{id}\""))).map_or(1, |index| index + 1);
             return Err(at_line(line, msg!("check.bad-id", id = id.chars().take(60).collect::<String>())));
         }
-        if file.steps().count() > MOST_STEPS {
+        if file.steps().count().max(file.lessons.len()) > MOST_STEPS {
             Err(at_line(1, msg!("progress.too-many", limit = MOST_STEPS)))
         } else {
             Ok(file)

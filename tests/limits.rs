@@ -54,6 +54,7 @@ fn a_file_past_its_size_is_refused_unread() {
 #[test]
 fn a_small_file_that_would_run_away_is_refused() {
     let doubling: String = (0..40).map(|n| format!("m{} macro\n m{n}\n m{n}\n endm\n", n + 1)).collect();
+    let (uses, long) = ("x+".repeat(200_000) + "1", "1".repeat(400_000));
     let toggling: String = (0..2_000_001).map(|n| format!("#{n}0 1! #{n}5 0!\n")).collect();
     for (name, text, cause) in [
         ("a.lcd", "repeat 2\n".repeat(33), "32"),
@@ -61,6 +62,9 @@ fn a_small_file_that_would_run_away_is_refused() {
         ("a.lcd", "repeat 4000000000\nbus 8\nend".into(), "million"),
         ("a.lcd", "repeat 101\nwait 86400s\nend".into(), "100 days"),
         ("a.asm", format!("m0 macro\n endm\n{doubling} m40\n end"), "4 MB"),
+        ("a.asm", "m macro x\n m x+x+x+x+x+x\n endm\n m 1\n end".into(), "4 MB"),
+        ("a.asm", format!("m macro x\n movlw {uses}\n endm\n m {long}\n end"), "4 MB"),
+        ("a.asm", format!("#define d(x) {uses}\n movlw d({long})\n end"), "4 MB"),
         ("a.asm", " include a.asm".into(), "48"),
         ("a.asm", (0..257).map(|n| format!("s{n} code\n nop\n")).collect(), "256 sections"),
         ("a.vcd", (0..100_002).map(|n| format!("$var wire 1 i{n} n{n} $end\n")).collect(), "100000 signals"),
@@ -101,6 +105,7 @@ fn a_lesson_or_a_progress_file_with_too_much_in_it_is_refused() {
         ("a.lesson", "check", lesson((0..51).map(step).collect(), ""), "50 steps"),
         ("a.lesson", "check", lesson(format!("{}goals = [{}]", step(0), "'quiet',".repeat(101)), ""), "100 conditions"),
         ("a.lesson", "check", lesson(step(0), &"x".repeat(256 << 10)), "256 kB"),
+        ("a.json", "grade", progress.replace(r#"{"a":{"#, "{").replace("}}}}", "}}}"), "2000 steps"),
         ("a.json", "grade", progress, "2000 steps"),
     ] {
         let (status, said) = run(name, &text, None, command);

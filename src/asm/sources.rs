@@ -74,7 +74,7 @@ impl<'a> Sources<'a> {
     }
 
     pub fn spend(&mut self, characters: usize) -> Result<(), Message> {
-        self.work += characters + LINE_WORK;
+        self.work = self.work.saturating_add(characters).saturating_add(LINE_WORK);
         if self.work > MOST_WORK { Err(msg!("asm.runaway")) } else { Ok(()) }
     }
 

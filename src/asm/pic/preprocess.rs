@@ -8,7 +8,7 @@ use super::assembler::{Assembler, Statement};
 use super::line::{comment_start, is_name, operands, pieces};
 use super::symbols::Kind;
 use crate::asm::Place;
-use crate::asm::sources::{MOST_NESTING, base_name, typed};
+use crate::asm::sources::{MOST_NESTING, Sources, base_name, typed};
 use crate::i18n::{Message, msg};
 use crate::text::shortened;
 
@@ -50,8 +50,18 @@ struct Branch {
     line: u32,
 }
 
-fn replaced<'a>(text: &str, replacement: impl Fn(&str) -> Option<&'a str>) -> String {
-    pieces(text).map(|(_, piece)| replacement(piece).unwrap_or(piece)).collect()
+/// What the text gains counts against the program's limit before any of it is made.
+fn replaced<'a>(
+    text: &'a str,
+    sources: &mut Sources,
+    replacement: impl Fn(&str) -> Option<&'a str>,
+) -> Result<String, Message> {
+    let parts: Vec<&str> = pieces(text).map(|(_, piece)| replacement(piece).unwrap_or(piece)).collect();
+    let length = parts.iter().fold(0usize, |length, part| length.saturating_add(part.len()));
+    if length > text.len() {
+        sources.spend(length - text.len())?;
+    }
+    Ok(parts.concat())
 }
 
 impl Assembler<'_> {
@@ -82,7 +92,7 @@ impl Assembler<'_> {
             let text = if frame.names.is_empty() {
                 raw.clone()
             } else {
-                replaced(raw, |name| frame.names.get(name).map(String::as_str))
+                replaced(raw, &mut self.sources, |name| frame.names.get(name).map(String::as_str))?
             };
             let statement = self.split(&text);
             let (keyword, active) = (statement.keyword(), branches.last().is_none_or(|branch| branch.active));
@@ -180,7 +190,8 @@ impl Assembler<'_> {
             let unique = format!("{name}?{}", self.expansions);
             if let Some(expression) = first_value {
                 let expression =
-                    self.expanded(&replaced(expression, |name| frame.names.get(name).map(String::as_str)))?;
+                    replaced(expression, &mut self.sources, |name| frame.names.get(name).map(String::as_str))?;
+                let expression = self.expanded(&expression)?;
                 let value = self.value(&expression)?;
                 self.symbols.define(&unique, value, Kind::Variable)?;
             }
@@ -293,7 +304,7 @@ impl Assembler<'_> {
                     let argument = |name: &str| {
                         arguments.get(define.parameters.iter().position(|parameter| parameter == name)?).copied()
                     };
-                    (replaced(&define.text, argument), used)
+                    (replaced(&define.text, &mut self.sources, argument)?, used)
                 }
                 None if is_number_form => {
                     let (inside, used) = bracketed(&after[1..])?;

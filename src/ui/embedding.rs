@@ -1,7 +1,7 @@
 //! The messages between an embedded page and the page around it. `docs/embedding.md` lists them.
 
 use gloo_events::EventListener;
-use gloo_timers::callback::Timeout;
+use gloo_timers::callback::Interval;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
@@ -14,6 +14,8 @@ use super::opening::Frame;
 use crate::classroom::Tally;
 use crate::i18n::Lang;
 use crate::lesson::{Outline, json};
+
+const HEIGHT_CHECK_MS: u32 = 200;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -31,8 +33,23 @@ fn post(message: &Value) {
     }
 }
 
+fn height() -> u32 {
+    browser::document().body().map_or(0.0, |body| body.get_bounding_client_rect().height()).ceil() as u32
+}
+
+/// Browsers hold a `ResizeObserver` back in a frame that is out of sight, and the page around would then jump as the
+/// reader scrolled to it.
+fn watch_height() -> Interval {
+    let mut last = None;
+    Interval::new(HEIGHT_CHECK_MS, move || {
+        if last.replace(height()) != last {
+            post_height();
+        }
+    })
+}
+
 fn post_height() {
-    let height = browser::document().body().map_or(0.0, |body| body.get_bounding_client_rect().height()).ceil() as u32;
+    let height = height();
     post(&json!({ "source": "lcd-tutor", "type": "resize", "height": height }));
     post(&json!({ "subject": "lti.frameResize", "height": height }));
 }
@@ -71,9 +88,6 @@ pub fn use_embedding(app: &App, set_lang: Callback<Lang>) {
             let observer = ResizeObserver::new(resized.as_ref().unchecked_ref()).ok().filter(|_| embedded);
             if let (Some(observer), Some(body)) = (&observer, browser::document().body()) {
                 observer.observe(&body);
-                // Browsers hold the observer back in a frame that is out of sight, and the page
-                // around would then jump as the reader scrolled to it.
-                Timeout::new(0, post_height).forget();
                 post(&json!({ "source": "lcd-tutor", "type": "ready" }));
             }
             let obey = move |event: &Event| match event.dyn_ref().and_then(incoming) {
@@ -87,9 +101,10 @@ pub fn use_embedding(app: &App, set_lang: Callback<Lang>) {
                 _ => {}
             };
             let listener = embedded.then(|| EventListener::new(&browser::window(), "message", obey));
+            let watch = embedded.then(watch_height);
             move || {
                 observer.inspect(ResizeObserver::disconnect);
-                drop((listener, resized));
+                drop((listener, resized, watch));
             }
         }
     });

@@ -52,6 +52,19 @@ test("a bench, the studio and a figure each keep to themselves", async ({ page, 
   await host.close();
 });
 
+test("a frame far out of sight fits its page, however late that comes", async ({ page, site }) => {
+  let arrive;
+  const arrived = new Promise((resolve) => (arrive = resolve));
+  await page.route(/-studio\.wasm/, (route) => arrived.then(() => route.continue()));
+  const host = await coursePage(page, site, '<div style="height:9000px"></div><lcd-tutor id="a" view="glyphs"></lcd-tutor>');
+  await expect(frame(page, "a").locator(".awaited")).toBeAttached();
+  await fits(page, "a");
+  arrive();
+  await expect(frame(page, "a").locator(".dot")).toHaveCount(40);
+  await fits(page, "a");
+  await host.close();
+});
+
 test("a plain 500 px frame is usable, asks Canvas for room, and obeys only its parent's well-formed messages", async ({ page, site }) => {
   const host = await coursePage(page, site, `<div id="a"><iframe src="${site}?embed=1#/lesson/first-light" width="500" height="500"></iframe></div><iframe id="other" srcdoc=""></iframe>`);
   const heading = frame(page, "a").locator("h1");

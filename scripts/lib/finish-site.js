@@ -1,12 +1,15 @@
-// Trunk runs this after a release build. It makes the one-file tutorial, splits the program, and adds the service worker.
+// Trunk runs this after each build, to add the bundled scripts. After a release build it also makes the one-file
+// tutorial, splits the program, and adds the service worker.
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { bundles, carried, carriedScripts, withScriptFiles } from "./bundles.js";
 import { replaced } from "./replaced.js";
 import { splitProgram } from "./split-site.js";
 
 const site = process.env.TRUNK_STAGING_DIR;
+const scripts = bundles();
 /** @param {string} name */
 const read = (name) => readFileSync(join(site, name));
 /** @param {string | Buffer} data */
@@ -27,7 +30,7 @@ await __wbg_init({ module_or_path: await new Response(new Blob([packed]).stream(
 `;
   if (/<\/script|<!--/i.test(code)) throw new Error("finish-site: the glue code cannot stand inside a script element");
   const icon = `<link rel="icon" href="data:image/svg+xml;base64,${read("icon.svg").toString("base64")}">`;
-  const wasm = `<script type="application/octet-stream" id="wasm">${gzipSync(find(/\.wasm$/), { level: 9 }).toString("base64")}</script>`;
+  const wasm = carriedScripts(scripts) + carried("wasm", gzipSync(find(/\.wasm$/), { level: 9 }));
   const bare = replaced(page, /<link [^>]*>|<script [^>]*src=[^>]*><\/script>/g, "");
   return replaced(
     replaced(bare, /<\/head>/, `${icon}</head>`),
@@ -70,11 +73,13 @@ function keepOffline(page) {
   );
 }
 
+const names = readdirSync(site);
+const page = withCompactStyles(read("index.html").toString());
+const hosted = withScriptFiles(page, site, scripts);
+writeFileSync(join(site, "index.html"), hosted);
 // A development build changes at every save, and must not be kept offline.
 if (process.env.TRUNK_PROFILE === "release") {
-  const names = readdirSync(site);
-  const page = withCompactStyles(read("index.html").toString());
   const whole = oneFile(page, names);
-  if (!process.env.LCD_TUTOR_SERVING) keepOffline(process.env.LCD_TUTOR_SPLIT ? await split(page, names) : page);
+  if (!process.env.LCD_TUTOR_SERVING) keepOffline(process.env.LCD_TUTOR_SPLIT ? await split(hosted, names) : hosted);
   writeFileSync(join(site, "lcd-tutor.html"), whole);
 }

@@ -8,6 +8,10 @@ TRUNK_VERSION=0.21.14
 WASM_SPLIT_VERSION=0.2.4
 YEW_FMT_VERSION=0.6.3
 WASM=wasm32-unknown-unknown
+# The page's compiler as it is built, and as it is packed. A change to how it is built needs a new number.
+export LCD_TUTOR_COMPILER=$TOOLS/compiler
+# shellcheck disable=SC2034 # the scripts that use it are not this one
+BUILT_GCC=$TOOLS/avr-gcc-1
 export PATH="$TOOLS/bin:$ROOT/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
 say() { printf '==> %s\n' "$*" >&2; }
@@ -98,10 +102,40 @@ need_browser() {
   need_command chromedriver chromium-driver
 }
 
+ARDUINO_PLATFORM=/usr/share/arduino/hardware/arduino/avr
+
+need_avr_gcc() {
+  have avr-gcc && [ -d /usr/lib/avr/include ] && [ -d "$ARDUINO_PLATFORM" ] && return
+  apt_install gcc-avr avr-libc arduino-core-avr
+}
+
+need_simavr() { [ -d /usr/include/simavr ] || apt_install libsimavr-dev libelf-dev; }
+
 need_site_tools() {
   need_rust
   need_wasm_target
   need_wasm_bindgen
   need_trunk
   need_node_modules
+}
+
+# Builds the page's compiler in the background, at low priority. It is stopped if the script ends first.
+start_compiler_build() {
+  compiler_build=
+  if "$ROOT/scripts/compiler" --packages; then
+    # Job control gives the build a process group, so that all of it can be stopped.
+    set -m
+    nice "$ROOT/scripts/compiler" </dev/null &
+    compiler_build=$!
+    set +m
+    trap '[ -z "$compiler_build" ] || kill -- "-$compiler_build" 2>/dev/null || true' EXIT
+  fi
+}
+
+# Fails if there is no compiler.
+await_compiler_build() {
+  local build=$compiler_build
+  [ -n "$build" ] && wait "$build" && compiler_build= && return
+  say "There is no compiler for the page. All else works, and the page takes a sketch's .hex or .elf."
+  return 1
 }

@@ -65,9 +65,10 @@ fn stem(path: &Path) -> String {
 type Messages = BTreeMap<String, [String; 2]>;
 
 /// The files of `locales/` that the first download's code never quotes. They come with any further code.
-const LATER_WORDS: &str = "advice asm author bench board builder capture check cli console controls debugger doctor \
-    edges editor export foreign gallery import instructors limit link margins marks myth part program reference \
-    rom studio terminal timing";
+const LATER_WORDS: &str = "\
+    advice asm author avr bench board builder capture check cli compiler console controls debugger doctor edges \
+    editor export firmware foreign gallery gcc hookup import instructors limit link margins marks myth part \
+    program reference rom studio terminal timing";
 /// Goals and the decoder do quote these.
 const FIRST_WORDS: [&str; 3] = ["doctor.title-", "doctor.avoided-", "doctor.in-file"];
 

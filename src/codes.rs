@@ -88,6 +88,7 @@ codes! {
     StackOverflow     "stack-overflow"      Error    Host      [],
     StackUnderflow    "stack-underflow"     Error    Host      [],
     StackInProgram    "stack-in-program"    Error    Host      [],
+    OutOfRam          "out-of-ram"          Error    Host      [],
     IllegalOpcode     "illegal-opcode"      Error    Host      [],
     SerialOverrun     "serial-overrun"      Warning  Host      [],
     WatchdogReset     "watchdog-reset"      Warning  Host      [],

@@ -22,12 +22,16 @@ pub trait Connector {
     fn power(&mut self, on: bool);
     /// Says which line of the host's source causes what follows.
     fn locate(&mut self, place: Option<SourceLine>);
+    /// Says whether what follows is done by a library's code, which the student cannot mend.
+    fn note_library(&mut self, _is_inside: bool) {}
     /// Reports a mistake that only the host can see.
     fn report(&mut self, fault: &HostFault);
     /// Says that the host runs at `clock` from now on, and that its delays may have been counted for the `usual` one.
     fn note_fast_clock(&mut self, clock: Hertz, usual: Hertz);
     /// Shows a processor's ports to a probe, which stands in for the module while the wiring is being found.
     fn probe(&mut self, _latches: [u8; 5], _outputs: [u8; 5]) {}
+    /// Tells that probe of a call to an I2C address.
+    fn probe_call(&mut self, _address: u8) {}
     /// Says what the host is now waiting for in vain, if anything. It replaces what was said before.
     fn note_waiting(&mut self, _wait: Option<&HostFault>) {}
     /// Says that the host has waited for the busy flag since `since` and will never go on.

@@ -65,6 +65,11 @@ fn mutated(random: &mut Rng, parent: &[u8], seed: &[u8]) -> Vec<u8> {
         let at = random.usize(..=bytes.len());
         let word_end = at + bytes[at..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
         let from = random.usize(..seed.len());
+        // A binary file's tables point into it, so most of its mutations leave everything in its place.
+        if seed.contains(&0) && at < bytes.len() && random.u8(..20) > 0 {
+            bytes[at] = [random.u8(..), bytes[at] ^ 1 << random.u8(..8), seed[from], 0xFF][random.usize(..4)];
+            continue;
+        }
         let (end, new) = match random.u8(..8) {
             0 => (at + 1, vec![random.u8(..)]),
             1 => (at + 1, vec![random.u8(b' '..=b'~')]),
@@ -193,6 +198,36 @@ fn mpasm() {
 #[test]
 fn as11() {
     fuzz("as11", &[HC11.as_bytes(), include_bytes!("mcu/hc11/asm/library/LCD_A.INC")], assemble);
+}
+
+/// It is small, so that mutations often fall in its tables.
+fn elf_file() -> Vec<u8> {
+    let work: serde_json::Value = serde_json::from_str(include_str!("../tests/frozen/boards-firmware-1.json")).unwrap();
+    link::unsqueezed(work["data"]["firmware"]["data"].as_str().unwrap(), usize::MAX - 1).unwrap()
+}
+
+fn elf_program() -> Program {
+    Program::read_firmware("a.elf", &elf_file(), Vec::new(), &BoardChoice::default()).unwrap()
+}
+
+#[test]
+fn elf() {
+    fuzz("elf", &[&elf_file()], |bytes| {
+        run_program(Program::read_firmware("a.elf", bytes, Vec::new(), &BoardChoice::default()))
+    });
+}
+
+/// Any bytes at all are a program, so this reaches the core and its peripherals.
+#[test]
+fn avr_code() {
+    let code: Vec<u8> = elf_program().image.cells.values().flat_map(|word| word.to_le_bytes()).collect();
+    fuzz("avr_code", &[&code], |bytes| {
+        let mut mutated = elf_program();
+        let mut image = (*mutated.image).clone();
+        image.cells = (0..0x4000).zip(bytes.as_chunks().0.iter().copied().map(u16::from_le_bytes)).collect();
+        mutated.image = Rc::new(image);
+        run(&Plan { program: Some(mutated.lasting(Nanos::millis(30))), ..Plan::default() })
+    });
 }
 
 #[test]

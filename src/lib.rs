@@ -6,6 +6,7 @@
 // Only the wasm32 build holds every caller, so it is the one that judges what is unused.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
+mod backpack;
 mod bench;
 mod chip;
 mod classroom;

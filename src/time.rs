@@ -106,6 +106,14 @@ impl Hertz {
         Nanos::seconds(count / rate) + Nanos(count % rate * 1_000_000_000 / rate)
     }
 
+    pub fn per_second(self) -> u32 {
+        self.0
+    }
+
+    pub fn divided(self, by: u64) -> Self {
+        Self((u64::from(self.0) / by.max(1)).max(1) as u32)
+    }
+
     /// How many whole periods fit in `span`.
     pub fn periods_in(self, span: Nanos) -> u64 {
         let rate = u64::from(self.0);

@@ -67,6 +67,9 @@ fn meets(folder: &Path, file: &str, expected: &Value) -> Vec<Value> {
     let codes: Vec<Value> = findings.iter().map(|finding| finding["code"].clone()).collect();
     assert!(list(&expected["findings"]).iter().all(|code| codes.contains(code)), "{file}: {codes:?}");
     assert!(list(&expected["absent"]).iter().all(|code| !codes.contains(code)), "{file}: {codes:?}");
+    let is_at_line =
+        |finding: &Value| finding["line"] == expected["line"] && list(&expected["findings"]).contains(&finding["code"]);
+    assert!(expected.get("line").is_none() || findings.iter().any(is_at_line), "{file}: {findings:?}");
     let is_first = |choices: &Value| codes.first().is_some_and(|code| list(choices).contains(code));
     assert!(expected.get("first").is_none_or(is_first), "{file}: {codes:?}");
     if let Some(pattern) = expected["says"].as_str() {
@@ -93,6 +96,45 @@ fn every_field_fault_gives_its_screen_and_its_one_finding() {
     for (file, expected) in expectations(&folder) {
         assert_eq!(&json!(meets(&folder, &file, &expected)), expected.get("findings").unwrap_or(&json!([])), "{file}");
     }
+}
+
+#[test]
+fn every_sketch_gives_its_screen_and_its_findings_from_its_file_or_its_folder() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/field/sketches");
+    assert_eq!(expectations(&folder).len(), 14);
+    for (file, mut expected) in expectations(&folder) {
+        // The doctor has no such findings.
+        if ["flicker", "backlight-off"].iter().any(|code| expected["findings"][0] == *code) {
+            expected["findings"] = json!([]);
+        }
+        meets(&folder, &file, &expected);
+        meets(&folder, file.split('/').next().unwrap(), &expected);
+    }
+}
+
+#[test]
+fn a_sketch_finds_the_sketchbooks_libraries_and_says_what_to_install_if_it_cannot_be_built() {
+    let home = tempfile::tempdir().unwrap();
+    for (path, text) in [
+        ("Arduino/libraries/Answer/src/Answer.h", "int answer();"),
+        ("Arduino/libraries/Answer/src/Answer.cpp", "int answer() { return 42; }"),
+        (
+            "Downloads/a.ino",
+            "#include <Answer.h>\nvoid setup() { Serial.begin(9600); Serial.print(answer()); }\nvoid loop() {}",
+        ),
+        ("Downloads/unrelated.cpp", "not C++"),
+    ] {
+        fs::create_dir_all(home.path().join(path).parent().unwrap()).unwrap();
+        fs::write(home.path().join(path), text).unwrap();
+    }
+    let run = |name: &str, value: &Path| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_lcd-tutor"));
+        let output =
+            command.args(["run", "Downloads/a.ino", "--json"]).current_dir(&home).env(name, value).output().unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    assert!(run("HOME", home.path()).contains(r#""serial":"42""#));
+    assert!(run("PATH", home.path()).contains("apt-get install gcc-avr"));
 }
 
 #[test]

@@ -54,7 +54,11 @@ fn no_code_outside_a_familys_folder_names_the_family() {
     // The list of families; what cannot be run, told by its dialect; and the dialects that glyphs are written in.
     let exempt = ["mcu/mod.rs", "mcu/foreign.rs", "glyph/export.rs"];
     let pic16 = ["pic16", "\"pic\"", "\"pic-", "16f", "upic"];
-    for (folder, names) in [("pic16", &pic16[..]), ("hc11", &["hc11", "ct6811", "\"mc\""])] {
+    for (folder, names) in [
+        ("pic16", &pic16[..]),
+        ("hc11", &["hc11", "ct6811", "\"mc\""]),
+        ("avr", &["avr", "atmega", "\"uno", "arduino-"]),
+    ] {
         assert!(source.join("mcu").join(folder).is_dir());
         for file in source_files(&source) {
             let relative = file.strip_prefix(&source).unwrap();

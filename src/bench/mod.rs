@@ -79,6 +79,7 @@ pub struct Observation<'a> {
     pub resolution: Nanos,
     /// The host has read the bus since E last rose.
     pub host_looked: bool,
+    pub is_in_library: bool,
 }
 
 impl Observation<'_> {
@@ -108,6 +109,7 @@ pub struct Bench<O> {
     now: Nanos,
     resolution: Nanos,
     host_looked: bool,
+    is_in_library: bool,
     role: Role,
     origin: Origin,
     /// Reused between edges to save allocating.
@@ -134,6 +136,7 @@ impl<O: Observer> Bench<O> {
             now,
             resolution: Nanos::ZERO,
             host_looked: false,
+            is_in_library: false,
             role: Role::Setup,
             origin: Origin::Setup,
             events: Vec::new(),
@@ -153,6 +156,7 @@ impl<O: Observer> Bench<O> {
             socket: &self.socket,
             resolution: self.resolution,
             host_looked: self.host_looked,
+            is_in_library: self.is_in_library,
         });
     }
 
@@ -261,6 +265,10 @@ impl<O: Observer> Connector for Bench<O> {
 
     fn locate(&mut self, place: Option<SourceLine>) {
         self.origin = self.role.origin(place);
+    }
+
+    fn note_library(&mut self, is_inside: bool) {
+        self.is_in_library = is_inside;
     }
 
     fn report(&mut self, fault: &HostFault) {

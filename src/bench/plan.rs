@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Bench, Observer, Origin, Trace};
 use crate::chip::{BusWidth, Font, Function};
-use crate::connector::SourceLine;
+use crate::connector::{Connector, Expansion, SourceLine};
 use crate::host::Action;
 use crate::host::capture::Capture;
 use crate::host::script::{Script, ScriptError, ScriptHost, start_up};
@@ -41,6 +41,9 @@ pub struct Plan {
     pub segments: Vec<(Role, Rc<Script>)>,
     /// Runs after the scripts.
     pub program: Option<Program>,
+    /// The module's supply, or its backlight's, is not wired.
+    pub is_unpowered: bool,
+    pub is_unlit: bool,
 }
 
 /// A program, and the processor that is running it.
@@ -107,6 +110,13 @@ impl Plan {
     /// Starts a fresh host on a bench in any state.
     pub fn run_on<O: Observer>(&self, bench: Bench<O>) -> Result<Run<O>, ScriptError> {
         let (began, mut run) = (bench.now, Run::on(bench));
+        if self.is_unlit {
+            let pins = run.bench.socket.pins;
+            run.bench.expand(Expansion { byte: None, pins, lit: false, excused: true });
+        }
+        if self.is_unpowered {
+            run.bench.power(false);
+        }
         if let Some(capture) = &self.capture {
             run.bench.role = Role::Student;
             capture.play(&mut run.bench);
@@ -125,7 +135,7 @@ impl Plan {
             run.start += run.bench.now - run.script_start;
             run.script_start = run.bench.now;
             if program.duration > Nanos::ZERO {
-                processor.run(run.bench.now + program.duration, &[], &mut run.bench);
+                program.run_through(&mut *processor, &mut run.bench);
             }
             run.machine = Some(Machine { program: program.clone(), processor });
         }

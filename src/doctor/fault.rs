@@ -4,6 +4,8 @@ use crate::bench::{HostState, Origin};
 use crate::chip::{Busy, Limit, Strobe, Task, Violation};
 use crate::codes::{Code, Severity};
 use crate::connector::HostFault;
+use crate::i18n::Message;
+use crate::mcu::{Program, Symptom};
 use crate::panel::{Geometry, Legibility, Vo};
 use crate::time::{Hertz, Nanos};
 
@@ -203,6 +205,7 @@ impl Fault {
             | Self::DisplayOff { unseen: false }
             | Self::ThinMargin { is_customary: true, .. }
             | Self::ClearedAtOnce { replaced: true, .. } => Severity::Note,
+            Self::ThinMargin { waited, needed, .. } if waited.times(100) >= needed.times(98) => Severity::Note,
             Self::Contrast { legibility, .. } if legibility.is_readable() => Severity::Note,
             Self::UndefinedGlyph { rows_written, rows, .. } if rows_written + 1 == rows => Severity::Note,
             Self::NothingSent { host: HostState::StillWorking, .. }
@@ -220,9 +223,12 @@ pub struct Finding {
     pub fault: Fault,
     pub at: Nanos,
     pub origin: Origin,
+    pub is_in_library: bool,
     pub count: u32,
     /// When the run was cut, if its program was still running and may yet put this right.
     pub cut_at: Option<Nanos>,
+    /// What to do about it in the program's own language.
+    pub advice: Option<Message>,
     /// What this fault brought about.
     pub consequences: Vec<Finding>,
 }
@@ -233,7 +239,28 @@ impl Finding {
     }
 
     pub fn severity(&self) -> Severity {
-        if self.cut_at.is_some() { Severity::Note } else { self.fault.severity() }
+        if self.cut_at.is_some() || self.is_excused() { Severity::Note } else { self.fault.severity() }
+    }
+
+    /// Whether it is a library's own breach of the datasheet, in which nothing was lost.
+    pub fn is_excused(&self) -> bool {
+        let is_breach = matches!(
+            self.fault,
+            Fault::Timing(_)
+                | Fault::Contention { .. }
+                | Fault::StaleRead { .. }
+                | Fault::ThinMargin { .. }
+                | Fault::InitWait { lost: false, .. }
+        );
+        self.is_in_library && is_breach
+    }
+
+    /// Gives it, and what it led to, the advice of the program's toolchain. Such advice is about a library's calls.
+    pub fn advise(&mut self, program: &Program) {
+        let byte = if let Fault::UndefinedGlyph { code, .. } = self.fault { Some(code) } else { None };
+        let may_use_library = self.is_in_library || program.image.places.is_empty();
+        self.advice = program.advise(Symptom { code: self.code(), byte }).filter(|_| may_use_library);
+        self.consequences.iter_mut().for_each(|consequence| consequence.advise(program));
     }
 
     /// This finding and its consequences.

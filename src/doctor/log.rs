@@ -13,11 +13,18 @@ use crate::time::Nanos;
 pub struct Moment {
     pub at: Nanos,
     pub origin: Origin,
+    is_in_library: bool,
+}
+
+impl Moment {
+    pub fn new(at: Nanos, origin: Origin) -> Self {
+        Self { at, origin, is_in_library: false }
+    }
 }
 
 impl From<&Observation<'_>> for Moment {
     fn from(seen: &Observation) -> Self {
-        Self { at: seen.at, origin: seen.origin }
+        Self { at: seen.at, origin: seen.origin, is_in_library: seen.is_in_library }
     }
 }
 
@@ -80,8 +87,9 @@ impl Log {
 
     /// Records what later traffic could undo. It is only a note if the run was `cut_at` a time when more could come.
     pub fn note_so_far(&mut self, fault: Fault, place: impl Into<Moment>, cut_at: Option<Nanos>) -> &mut LogEntry {
-        let (code, Moment { at, origin }) = (fault.code(), place.into());
-        let finding = Finding { fault, at, origin, count: 0, cut_at, consequences: Vec::new() };
+        let (code, Moment { at, origin, is_in_library }) = (fault.code(), place.into());
+        let finding =
+            Finding { fault, at, origin, is_in_library, count: 0, cut_at, advice: None, consequences: Vec::new() };
         let index = self.entries.iter().position(|entry| entry.finding.code() == code).unwrap_or_else(|| {
             self.entries.push(LogEntry { finding: finding.clone(), explains: [false; Code::ALL.len()] });
             self.entries.len() - 1
@@ -119,7 +127,7 @@ impl Log {
             Some(Finding { consequences: findings.collect(), ..root })
         });
         let mut roots: Vec<Finding> = roots.collect();
-        roots.sort_by_key(|root| (Reverse(root.severity()), root.at, root.code()));
+        roots.sort_by_key(|root| (Reverse(root.severity()), root.is_excused(), root.at, root.code()));
         roots
     }
 }

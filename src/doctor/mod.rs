@@ -46,7 +46,12 @@ impl Doctor {
 
     /// The same for a run of no set length. While its program is running, what it may yet undo is only a note.
     pub fn findings_so_far<O>(&self, run: &Run<O>) -> Vec<Finding> {
-        self.conclude(&run.bench, run.host_state(), run.is_program_running().then(|| run.bench.now()))
+        advised(self.conclude(&run.bench, run.host_state(), run.is_program_running().then(|| run.bench.now())), run)
+    }
+
+    /// The findings of a run that is all that there is, with its program's advice.
+    pub fn findings_of<O>(&self, run: &Run<O>) -> Vec<Finding> {
+        advised(self.findings(&run.bench, run.host_state()), run)
     }
 
     fn conclude<O>(&self, bench: &Bench<O>, host: HostState, cut_at: Option<Nanos>) -> Vec<Finding> {
@@ -58,8 +63,15 @@ impl Doctor {
             // This stays a warning, since a run with no traffic has shown nothing to be right.
             let host = if cut_at.is_some() { HostState::StillWorking } else { host };
             let fault = Fault::NothingSent { ran_for: bench.now(), powered: bench.socket().chip.is_some(), host };
-            log.note(fault, Moment { at: bench.now(), origin: Origin::Image });
+            log.note(fault, Moment::new(bench.now(), Origin::Image));
         }
         log.fold()
     }
+}
+
+fn advised<O>(mut findings: Vec<Finding>, run: &Run<O>) -> Vec<Finding> {
+    if let Some(machine) = &run.machine {
+        findings.iter_mut().for_each(|finding| finding.advise(&machine.program));
+    }
+    findings
 }

@@ -1,12 +1,10 @@
 //! The hosts that are not processors: scripts, switches, captures and a PC's console.
 
-mod backpack;
 pub mod capture;
 pub mod console;
 pub mod script;
 mod switches;
 mod wiring;
 
-pub use backpack::PinMap;
 pub use switches::Action;
 pub use wiring::{Link, Wiring};

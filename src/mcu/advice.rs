@@ -38,3 +38,7 @@ pub fn waiting(awaited: &[Awaited], part: Part) -> HostFault {
     let account = msg!("advice.waiting", n = pins.len(), pins = pins.join(", "), pin = pin, level = level);
     HostFault::new(Code::WaitingForInput, account)
 }
+
+pub fn waiting_for_flag(register: &str, bit: u8) -> HostFault {
+    HostFault::new(Code::NotModelled, msg!("advice.waiting-for-flag", register = register, bit = bit))
+}

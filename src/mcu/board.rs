@@ -1,6 +1,7 @@
 //! A processor, its clock, and how its pins are wired to the module.
 
 use super::{Part, PortPin};
+use crate::backpack::PinMap;
 use crate::chip::{Pin, Pins};
 use crate::time::{Hertz, Nanos};
 
@@ -8,6 +9,8 @@ use crate::time::{Hertz, Nanos};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lead {
     Port(PortPin),
+    /// Its own pin of the backpack that has this address and map.
+    Backpack(u8, PinMap),
     Ground,
     Supply,
     Open,
@@ -15,6 +18,13 @@ pub enum Lead {
 
 /// A whole wiring, by [`Pin::index`].
 pub type Leads = [Lead; 11];
+
+/// The wiring of a module that is behind a backpack.
+pub fn through_backpack(address: u8, map: PinMap) -> Leads {
+    let mut leads = [Lead::Open; 11];
+    map.bits().for_each(|(pin, _)| leads[pin.index()] = Lead::Backpack(address, map));
+    leads
+}
 
 /// What the user holds a free pin at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +59,8 @@ pub struct Board {
     pub(super) leads: Leads,
     pub buttons: Vec<PortPin>,
     pub inputs: Vec<(PortPin, Input)>,
+    /// What inputs and buttons change to during a run, in order, counted from its first instruction.
+    pub changes: Vec<(Nanos, PortPin, Input)>,
     pub serial: Vec<u8>,
     /// The user gave the processor or the board, so it stands whatever the program seems to be for.
     pub has_chosen_part: bool,
@@ -66,6 +78,11 @@ impl Board {
     /// The voltage that the user holds a pin at, if they do.
     pub fn input(&self, pin: PortPin) -> Option<Input> {
         self.inputs.iter().find(|&&(other, _)| other == pin).map(|&(_, input)| input)
+    }
+
+    /// The address and the map of the backpack, if the module is behind one.
+    pub fn backpack(&self) -> Option<(u8, PinMap)> {
+        if let Lead::Backpack(address, map) = self.lead(Pin::E) { Some((address, map)) } else { None }
     }
 
     /// Whether only DB7-4 are wired.
@@ -100,7 +117,7 @@ impl Board {
                 Lead::Port(port_pin) => port_pin.is_in(driven).then_some(port_pin.is_in(levels)),
                 Lead::Ground => Some(false),
                 Lead::Supply => Some(true),
-                Lead::Open => None,
+                Lead::Open | Lead::Backpack(..) => None,
             };
             pins.with(pin, level)
         })

@@ -2,12 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::board::through_backpack;
 use super::family::ReadyBoard;
 use super::{Board, FAMILIES, Family, Input, Lead, Leads, Part, PortPin};
+use crate::backpack::{Backpack, PinMap};
 use crate::chip::Pin;
 use crate::i18n::{Message, msg};
 use crate::text::{serial_bytes, shortened};
-use crate::time::{Hertz, parse_quantity};
+use crate::time::{Hertz, Nanos, parse_quantity};
 
 const CLOCKS: std::ops::RangeInclusive<Hertz> = Hertz::kilo(20)..=Hertz::kilo(48_000);
 
@@ -21,7 +23,7 @@ pub struct BoardChoice {
     pub wiring: String,
     /// The pins that have a push-button to ground, and a pull-up.
     pub buttons: String,
-    /// What free pins are held at, as in `RB0=1,RA0=2.5V`.
+    /// What free pins are held at, as in `RB0=1,RA0=2.5V`, and when that changes, as in `RB0=0@1s`.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub inputs: String,
     /// What is typed at the serial terminal in every run.
@@ -32,7 +34,7 @@ fn ready_boards() -> impl Iterator<Item = &'static ReadyBoard> {
     FAMILIES.iter().flat_map(|family| family.boards)
 }
 
-fn given(text: &str) -> Option<&str> {
+pub(super) fn given(text: &str) -> Option<&str> {
     Some(text.trim()).filter(|text| !text.is_empty())
 }
 
@@ -60,7 +62,8 @@ impl BoardChoice {
 
     /// Whether the user has said how the module is wired, by itself or by choosing a board.
     pub fn has_wiring(&self) -> bool {
-        given(&self.name).or(given(&self.wiring)).is_some()
+        let comes_wired = self.ready_board().map_or(true, |ready| ready.is_some_and(|ready| ready.has_module));
+        comes_wired || given(&self.wiring).is_some()
     }
 
     /// The board, processor and clock alone.
@@ -94,10 +97,13 @@ impl BoardChoice {
         let clock = Hertz::parse(given(&self.clock).unwrap_or(ready.clock)).filter(|clock| CLOCKS.contains(clock));
         let range = || msg!("expected.clock", low = *CLOCKS.start(), high = *CLOCKS.end());
         let bare = Board::bare(ready, part, clock.ok_or_else(|| expected(range(), &self.clock))?);
+        let (from_the_start, changes): (Vec<_>, Vec<_>) =
+            inputs(&self.inputs, part)?.into_iter().partition(|&(time, ..)| time == Nanos::ZERO);
         let board = Board {
             leads: self.leads(ready, part)?,
             buttons: items(&self.buttons).map(|item| part.parse_pins(item)).collect::<Result<Vec<_>, _>>()?.concat(),
-            inputs: inputs(&self.inputs, part)?,
+            inputs: from_the_start.into_iter().map(|(_, pin, input)| (pin, input)).collect(),
+            changes,
             serial: serial_bytes(&self.serial),
             has_chosen_part: given(&self.cpu).is_some() || chosen_board.is_some(),
             has_chosen_clock: given(&self.clock).is_some(),
@@ -115,6 +121,9 @@ impl BoardChoice {
 
     /// A wiring with RS, E and the data replaces the board's; anything less changes only what it names.
     fn leads(&self, ready: &ReadyBoard, part: Part) -> Result<Leads, Message> {
+        if self.wiring.to_ascii_lowercase().contains("backpack") {
+            return backpack(&self.wiring, part);
+        }
         let changes = connections(&self.wiring, part)?;
         let is_whole = [Pin::Rs, Pin::E, Pin::Db(7)].iter().all(|needed| changes.iter().any(|(pin, _)| pin == needed));
         let base = if is_whole { vec![(Pin::Rw, Lead::Ground)] } else { connections(ready.wiring, part)? };
@@ -134,6 +143,7 @@ impl Board {
             leads: [Lead::Open; 11],
             buttons: Vec::new(),
             inputs: Vec::new(),
+            changes: Vec::new(),
             serial: Vec::new(),
             has_chosen_part: true,
             has_chosen_clock: false,
@@ -158,16 +168,22 @@ fn without_spaces_round_signs(list: &str) -> String {
     list.split('=').map(str::trim).collect::<Vec<_>>().join("=")
 }
 
-fn inputs(list: &str, part: Part) -> Result<Vec<(PortPin, Input)>, Message> {
+/// In the order of their times.
+fn inputs(list: &str, part: Part) -> Result<Vec<(Nanos, PortPin, Input)>, Message> {
     let list = without_spaces_round_signs(list).to_ascii_lowercase().replace(" mv", "mv").replace(" v", "v");
-    // A comma before a digit is a decimal mark, since no pin's name begins with one.
-    let is_decimal_mark = |at: usize| list[at + 1..].starts_with(|next: char| next.is_ascii_digit());
+    // A comma before digits is a decimal mark, unless those are a pin's number.
+    let is_decimal_mark = |at: usize| {
+        let after_digits = list[at + 1..].trim_start_matches(|next: char| next.is_ascii_digit());
+        after_digits.len() < list[at + 1..].len() && !after_digits.starts_with(['=', '-'])
+    };
     let list: String =
         list.char_indices().map(|(at, c)| if c == ',' && is_decimal_mark(at) { '.' } else { c }).collect();
     let mut inputs = Vec::new();
     for item in items(&list) {
         let bad = || expected(msg!("expected.input"), item);
         let (pins, value) = item.split_once('=').ok_or_else(bad)?;
+        let (value, time) = value.split_once('@').unwrap_or((value, "0s"));
+        let time = Nanos::parse(time).ok_or_else(bad)?;
         let input = match value {
             "0" | "low" | "gnd" => Input::Level(false),
             "1" | "high" | "vcc" | "vdd" => Input::Level(true),
@@ -180,10 +196,28 @@ fn inputs(list: &str, part: Part) -> Result<Vec<(PortPin, Input)>, Message> {
             if matches!(input, Input::Millivolts(_)) && !pin.is_in(part.analogue_pins) {
                 return Err(msg!("board.not-analogue", pin = part.pin_name(pin), cpu = part.name));
             }
-            inputs.push((pin, input));
+            inputs.push((time, pin, input));
         }
     }
+    inputs.sort_by_key(|&(time, ..)| time);
     Ok(inputs)
+}
+
+/// Reads `backpack=0x27`, which `map=other` may follow.
+fn backpack(wiring: &str, part: Part) -> Result<Leads, Message> {
+    part.i2c_pins.ok_or(msg!("board.no-i2c", cpu = part.name))?;
+    let (tight, mut address, mut map) = (without_spaces_round_signs(wiring).to_ascii_lowercase(), 0x27, PinMap::Usual);
+    for item in items(&tight) {
+        let (key, value) = item.split_once('=').unwrap_or(("map", item));
+        let number = value.strip_prefix("0x").map_or(value.parse(), |digits| u8::from_str_radix(digits, 16)).ok();
+        match (key, number, PinMap::NAMES.iter().find(|&&(name, _)| name == value)) {
+            ("backpack", Some(number), _) if Backpack::is_address(number) => address = number,
+            ("map", _, Some(&(_, named))) => map = named,
+            _ if item == "backpack" => {}
+            _ => return Err(expected(msg!("board.a-backpack"), item)),
+        }
+    }
+    Ok(through_backpack(address, map))
 }
 
 fn connections(wiring: &str, part: Part) -> Result<Vec<(Pin, Lead)>, Message> {
@@ -197,6 +231,9 @@ fn connections(wiring: &str, part: Part) -> Result<Vec<(Pin, Lead)>, Message> {
             pins.reverse();
         }
         let leads: Vec<Lead> = match right.to_ascii_lowercase().as_str() {
+            "0" | "1" if !part.family.pin_labels.is_empty() => {
+                part.parse_pins(right)?.into_iter().map(Lead::Port).collect()
+            }
             "gnd" | "ground" | "vss" | "0" => vec![Lead::Ground; pins.len()],
             "vcc" | "vdd" | "1" => vec![Lead::Supply; pins.len()],
             "open" | "nc" => vec![Lead::Open; pins.len()],

@@ -2,36 +2,28 @@
 
 use std::collections::BTreeMap;
 
+use super::Family;
 use crate::i18n::{Message, msg};
 
 /// Where a PIC18 keeps its ids, configuration and EEPROM, as addresses of words.
 const PIC18_ADDRESSES: [std::ops::Range<u32>; 3] = [0x10_0000..0x10_0020, 0x18_0000..0x18_0010, 0x78_0000..0x78_0200];
 
-/// Why an image that is not for a mid-range PIC is refused. `words` are its bytes in pairs, low first.
+/// Why an image that no family takes is refused. `words` are its bytes in pairs, low first.
 pub fn image(words: &BTreeMap<u32, u16>) -> Message {
-    let code: Vec<u16> = words.values().copied().filter(|&word| word != 0xFFFF).collect();
-    let share = |is_typical: fn(u16, u16) -> bool| {
-        let next_words = code.iter().skip(1).chain(&[0]);
-        code.iter().zip(next_words).filter(|&(&word, &next)| is_typical(word, next)).count() * 100 / code.len().max(1)
-    };
-    let (avr, pic18) = (share(is_typical_of_avr), share(is_typical_of_pic18));
-    let has_pic18_addresses = PIC18_ADDRESSES.into_iter().any(|range| words.range(range).next().is_some());
-    // Other processors' code spells these instructions by chance in a few words of a hundred.
-    if has_pic18_addresses || pic18 > avr && pic18 >= 10 {
-        msg!("foreign.pic18")
-    } else if avr >= 5 {
-        msg!("foreign.avr-image")
-    } else {
-        msg!("foreign.other-image")
-    }
+    msg!(if is_pic18(words) { "foreign.pic18" } else { "foreign.other-image" })
 }
 
-fn is_typical_of_avr(word: u16, next: u16) -> bool {
-    let is_jump_or_return = matches!(word, 0x940C | 0x940E | 0x9508 | 0x9518 | 0xCFFF);
-    let is_push_or_pop = word & 0xFC0F == 0x900F;
-    let is_ldi_then_out = word >> 12 == 0xE && next >> 11 == 0x17;
-    let is_vector_table = word >> 8 == 0xC0 && next >> 8 == 0xC0;
-    is_jump_or_return || is_push_or_pop || is_ldi_then_out || is_vector_table
+/// Of every hundred words that are not erased, how many are typical. The test also gets the word after.
+pub fn share_of(words: &BTreeMap<u32, u16>, is_typical: fn(u16, u16) -> bool) -> usize {
+    let code: Vec<u16> = words.values().copied().filter(|&word| word != 0xFFFF).collect();
+    let next_words = code.iter().skip(1).chain(&[0]);
+    code.iter().zip(next_words).filter(|&(&word, &next)| is_typical(word, next)).count() * 100 / code.len().max(1)
+}
+
+/// Other processors' code spells its instructions by chance in a few words of a hundred.
+pub fn is_pic18(words: &BTreeMap<u32, u16>) -> bool {
+    let has_its_addresses = PIC18_ADDRESSES.into_iter().any(|range| words.range(range).next().is_some());
+    has_its_addresses || share_of(words, is_typical_of_pic18) >= 10
 }
 
 fn is_typical_of_pic18(word: u16, next: u16) -> bool {
@@ -40,13 +32,25 @@ fn is_typical_of_pic18(word: u16, next: u16) -> bool {
     is_call_or_goto || is_movwf_or_clrf || word == 0xD7FF
 }
 
+/// Why an ELF file that is for no family here is refused.
+pub fn elf(head: &[u8]) -> Message {
+    let processor = match super::elf::machine(head) {
+        Some(3 | 62) => "x86",
+        Some(40 | 183) => "ARM",
+        Some(94) => "Xtensa (ESP32, ESP8266)",
+        Some(243) => "RISC-V",
+        Some(8) => "MIPS (PIC32)",
+        Some(105) => "MSP430",
+        _ if head.len() < 20 => return msg!("firmware.bad-header"),
+        _ => return msg!("foreign.elf"),
+    };
+    msg!("foreign.other-elf", processor = processor)
+}
+
 /// Why a file that is not text is refused, if its first bytes say what it is.
 pub fn binary(head: &[u8]) -> Option<Message> {
-    const ELF_MACHINE: usize = 18;
-    const AVR: u8 = 83;
     match head {
-        [0x7F, b'E', b'L', b'F', ..] if head.get(ELF_MACHINE) == Some(&AVR) => Some(msg!("foreign.avr-image")),
-        [0x7F, b'E', b'L', b'F', ..] => Some(msg!("foreign.elf")),
+        [0x7F, b'E', b'L', b'F', ..] => Some(elf(head)),
         // Microchip's COFF, in its two versions.
         [0x34 | 0x40, 0x12, _, 0, ..] => Some(msg!("foreign.object")),
         [b'P', b'K', 3, 4, ..] => Some(msg!("foreign.archive")),
@@ -70,10 +74,8 @@ pub fn language(text: &str) -> Option<Message> {
         ["void ", "static void ", "int main", "main("].iter().any(|start| code.starts_with(start)) && code.contains('(')
     };
     let is_c = lines.iter().any(declares_function) || starts(&["#include"]) && mentions(&["<xc.h>", "<htc.h>"]);
-    if mentions(&["<liquidcrystal", "<arduino.h>"]) || is_c && starts(&["void setup", "void loop"]) {
-        Some(msg!("foreign.sketch"))
-    } else if is_c && mentions(&["avr/"]) {
-        Some(msg!("foreign.avr-source"))
+    if Family::compiling("", text).is_some() {
+        None
     } else if is_c && mentions(&["xc.h", "htc.h", "pic.h", "<16f", "<18f", "#fuses", "tris", "lcd_init"]) {
         Some(msg!("foreign.pic-c"))
     } else if is_c {
@@ -87,6 +89,11 @@ pub fn language(text: &str) -> Option<Message> {
     }
 }
 
+/// Whether a refusal says only that the source is C.
+pub fn is_any_c(reason: &Message) -> bool {
+    reason.key == "foreign.c"
+}
+
 /// What a source that failed to assemble seems to be written for instead.
 pub fn source(text: &str) -> Option<Message> {
     let lines = statements(text, ";");
@@ -95,8 +102,8 @@ pub fn source(text: &str) -> Option<Message> {
     let includes = |name: &str| lines.iter().any(|line| line.contains("include") && line.contains(name));
     let has_local_labels =
         lines.iter().any(|line| line.split_whitespace().next().is_some_and(|word| word.contains("@@")));
-    if let Some(reason) = language(text) {
-        Some(reason)
+    if language(text).is_some() || Family::compiling("", text).is_some() {
+        language(text)
     } else if uses(&["psect"]) || includes("xc.inc") {
         Some(msg!("foreign.pic-as"))
     } else if uses(&["ldi", "rjmp", "rcall"]) && !uses(&["movlw"]) || includes("avr/") {

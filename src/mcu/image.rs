@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::debug_info::DebugInfo;
 use super::{Part, SourceFile, hex, is_source, s19};
 use crate::connector::SourceLine;
 use crate::i18n::{Message, msg};
+use crate::time::Hertz;
 
 /// What an image file holds: bytes by their address, which a family interprets.
 pub type Bytes = BTreeMap<u32, u8>;
@@ -79,6 +81,9 @@ impl Diagnostic {
     /// The line of an error that lies in the board, and not in the program.
     pub const NO_LINE: u32 = 0;
 
+    /// The line of an error in a file that has no lines.
+    pub const WHOLE_FILE: u32 = u32::MAX;
+
     pub fn new(file: &str, line: u32, cause: Message) -> Self {
         Self { file: file.into(), line, cause, later: Vec::new() }
     }
@@ -88,10 +93,11 @@ impl Diagnostic {
     }
 
     pub fn message(&self) -> Message {
-        if self.line == Self::NO_LINE {
-            return self.cause.clone();
+        match self.line {
+            Self::NO_LINE => self.cause.clone(),
+            Self::WHOLE_FILE => msg!("file.about", file = &self.file, cause = self.cause.clone()),
+            line => msg!("check.problem", file = &self.file, line = line, cause = self.cause.clone()),
         }
-        msg!("check.problem", file = &self.file, line = self.line, cause = self.cause.clone())
     }
 }
 
@@ -111,7 +117,13 @@ pub struct Image {
     pub part_guess: Option<Message>,
     /// The part's name as a comment in the program's file gives it.
     pub part_comment: Option<String>,
+    /// The clock that its source was written for, if it says.
+    pub clock: Option<Hertz>,
     pub warnings: Vec<Diagnostic>,
+    /// What its file does not tell.
+    pub notes: Vec<Message>,
+    /// Empty unless it was compiled.
+    pub debug: DebugInfo,
 }
 
 impl Image {
@@ -123,9 +135,18 @@ impl Image {
         own.or(self.places.get(&address)).copied()
     }
 
-    /// The first address of a line, or of the next line of that file that has code.
-    pub fn address_of(&self, wanted: SourceLine) -> Option<u16> {
-        let later = self.places.iter().filter(|&(_, place)| place.file == wanted.file && place.line >= wanted.line);
-        later.min_by_key(|&(address, place)| (place.line, address)).map(|(&address, _)| address)
+    /// Whether a line stands for many instructions, and is what the debugger steps by.
+    pub fn is_compiled(&self) -> bool {
+        !self.debug.line_starts.is_empty()
+    }
+
+    /// Where a line begins, or else the next line of that file that has code. A compiler may have made several copies.
+    pub fn addresses_of(&self, wanted: SourceLine) -> Vec<u16> {
+        let assembled = self.places.iter().map(|(&address, &place)| (place, address)).filter(|_| !self.is_compiled());
+        let starts = self.debug.line_starts.iter().copied().chain(assembled);
+        let later = starts.filter(|(place, _)| place.file == wanted.file && place.line >= wanted.line);
+        let line = later.clone().map(|(place, _)| place).min();
+        let addresses = later.filter(|&(place, _)| Some(place) == line).map(|(_, address)| address);
+        addresses.take(if self.is_compiled() { usize::MAX } else { 1 }).collect()
     }
 }

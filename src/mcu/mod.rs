@@ -2,8 +2,11 @@
 
 mod advice;
 pub mod asm;
+mod avr;
 mod board;
 mod board_choice;
+mod debug_info;
+pub mod elf;
 mod family;
 pub mod finder;
 pub mod foreign;
@@ -16,14 +19,17 @@ mod ports;
 mod processor;
 mod program;
 mod s19;
+pub mod sandbox;
 mod server;
+mod terminal;
 mod waiting;
 mod wiring;
 
 pub use asm::sources::{Folder, Listed, SOURCE_LIMIT, SourceFile, base_name};
 pub use board::{Board, Input, Lead, Leads};
 pub use board_choice::BoardChoice;
-pub use family::{Family, Part, is_keyword, is_source};
+pub use debug_info::Global;
+pub use family::{Family, Part, Symptom, is_compiled_file, is_keyword, is_source};
 pub use image::{Diagnostic, Image, is_image};
 pub use pins::PortPin;
 pub use processor::{Processor, RegisterValue};
@@ -31,4 +37,4 @@ pub use program::{Assemble, Program};
 pub use server::{Remote, Server};
 
 /// The first is taken for a program that gives no sign of its family.
-pub static FAMILIES: [&Family; 2] = [&pic16::FAMILY, &hc11::FAMILY];
+pub static FAMILIES: [&Family; 3] = [&pic16::FAMILY, &hc11::FAMILY, &avr::FAMILY];

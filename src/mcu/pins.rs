@@ -23,6 +23,12 @@ impl PortPin {
 }
 
 impl Part {
+    /// As its board lists them.
+    pub fn listed_pins(self) -> Vec<PortPin> {
+        let labels = self.family.pin_labels;
+        if labels.is_empty() { self.pins().collect() } else { labels.iter().map(|&(_, pin)| pin).collect() }
+    }
+
     /// In the order of their ports and bits.
     pub fn pins(self) -> impl Iterator<Item = PortPin> {
         let all = (0..5).flat_map(|port| (0..8).map(move |bit| PortPin { port, bit }));
@@ -30,12 +36,31 @@ impl Part {
     }
 
     pub fn pin_name(self, pin: PortPin) -> String {
-        format!("{}{}{}", self.family.pin_prefix, pin.port_letter(), pin.bit)
+        match self.family.pin_labels.iter().find(|&&(_, other)| other == pin) {
+            Some(&(label, _)) => label.into(),
+            None => format!("{}{}{}", self.family.pin_prefix, pin.port_letter(), pin.bit),
+        }
     }
 
-    /// Reads `RB4`, a range such as `RB4-7`, or a whole port such as `PORTB`. The pins keep the order written.
+    /// Reads a label such as `12`, `D12` or `A4`, or a range such as `5-2` or `A0-3`.
+    fn labelled_pins(self, text: &str) -> Option<Vec<PortPin>> {
+        let labels = self.family.pin_labels;
+        let number = |label: &str| {
+            let digits =
+                || label.strip_prefix('D').unwrap_or(label).parse().ok().filter(|&number| number < labels.len());
+            labels.iter().position(|&(known, _)| known == label).or_else(digits)
+        };
+        let (first, last) = text.split_once('-').unwrap_or((text, text));
+        let letters = first.trim_end_matches(|last: char| last.is_ascii_digit());
+        let (from, to) = (number(first)?, number(&[letters, last].concat()).or_else(|| number(last))?);
+        let numbers: Vec<usize> = if from <= to { (from..=to).collect() } else { (to..=from).rev().collect() };
+        Some(numbers.into_iter().map(|number| labels[number].1).collect())
+    }
+
+    /// Reads labels, `RB4`, a range such as `RB4-7`, or a whole port such as `PORTB`. The pins keep the order written.
     pub(super) fn parse_pins(self, text: &str) -> Result<Vec<PortPin>, Message> {
-        let pins = written_pins(&text.trim().to_ascii_uppercase());
+        let capitals = text.trim().to_ascii_uppercase();
+        let pins = self.labelled_pins(&capitals).or_else(|| written_pins(&capitals));
         let own = pins.filter(|pins| pins.iter().all(|pin| pin.is_in(self.ports)));
         own.ok_or(msg!("board.no-such-pin", cpu = self.name, pin = shortened(text.trim())))
     }

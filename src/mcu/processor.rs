@@ -1,6 +1,6 @@
 //! What every processor offers the bench and the debugger.
 
-use super::PortPin;
+use super::{Board, Input, PortPin};
 use crate::connector::Connector;
 use crate::time::Nanos;
 
@@ -21,6 +21,11 @@ pub trait Processor {
 
     fn press(&mut self, button: PortPin, down: bool, module: &mut dyn Connector);
     fn is_pressed(&self, button: PortPin) -> bool;
+
+    /// Moves an input while the program runs.
+    fn hold(&mut self, pin: PortPin, input: Input, module: &mut dyn Connector);
+    /// The board, with its inputs as they are now.
+    fn board(&self) -> &Board;
 
     /// Types at the terminal on the serial port.
     fn receive(&mut self, _bytes: &[u8]) {}
@@ -45,6 +50,11 @@ pub trait Processor {
 
     /// Grows with each call, and shrinks with each return.
     fn depth(&self) -> i32;
+
+    /// The addresses of the calls that have yet to return, the latest first.
+    fn callers(&self) -> Vec<u16> {
+        Vec::new()
+    }
 
     fn registers(&self) -> Vec<RegisterValue>;
     fn peek(&self, address: u16) -> u8;

@@ -1,6 +1,7 @@
 //! A board's wiring as users write it, and changes to it.
 
 use super::{Board, BoardChoice, Input, Lead, PortPin};
+use crate::backpack::PinMap;
 use crate::chip::Pin;
 use crate::i18n::{Message, msg};
 use crate::time::decimal;
@@ -12,21 +13,41 @@ impl Board {
             Lead::Ground => "GND".into(),
             Lead::Supply => "VCC".into(),
             Lead::Open => "OPEN".into(),
+            Lead::Backpack(..) => "I2C".into(),
         }
     }
 
-    /// The whole wiring, as in `RS=RC0,RW=GND,E=RC1,DB0-7=RD0-7`.
+    /// What one of the module's pins goes to. On a backpack, that is the expander's pin.
+    pub fn far_end(&self, signal: Pin) -> String {
+        let bit = self.backpack().and_then(|(_, map)| map.bits().find(|&(pin, _)| pin == signal));
+        bit.map_or_else(|| self.lead_name(self.lead(signal)), |(_, mask)| format!("P{}", mask.trailing_zeros()))
+    }
+
+    /// The processor's pins that the module needs, by itself or through its backpack.
+    pub fn pins_in_use(&self) -> impl Iterator<Item = PortPin> {
+        let bus = self.backpack().and(self.part.i2c_pins).into_iter().flatten();
+        self.wired().map(|(_, pin)| pin).chain(bus)
+    }
+
+    /// The whole wiring, as in `RS=RC0,RW=GND,E=RC1,DB0-7=RD0-7` or `backpack=0x27`.
     pub fn wiring(&self) -> String {
+        if let Some((address, map)) = self.backpack() {
+            return Self::backpack_wiring(address, map);
+        }
         let name = |signal: Pin| format!("{}={}", signal.label().replace('/', ""), self.lead_name(self.lead(signal)));
         let has_low_lines = (0..4).any(|line| self.lead(Pin::Db(line)) != Lead::Open);
         let lowest = if has_low_lines { 0 } else { 4 };
         let data = match self.lead(Pin::Db(lowest)) {
-            Lead::Port(first) if self.runs_up_from(lowest, first) => {
+            Lead::Port(first) if self.runs_up_from(lowest, first) && self.part.family.pin_labels.is_empty() => {
                 vec![format!("DB{lowest}-7={}-{}", self.part.pin_name(first), first.bit + 7 - lowest)]
             }
             _ => (lowest..8).map(|line| name(Pin::Db(line))).collect(),
         };
         [Pin::Rs, Pin::Rw, Pin::E].map(name).into_iter().chain(data).collect::<Vec<_>>().join(",")
+    }
+
+    pub fn backpack_wiring(address: u8, map: PinMap) -> String {
+        format!("backpack=0x{address:02X}{}", if map == PinMap::Usual { "" } else { ",map=other" })
     }
 
     fn runs_up_from(&self, lowest: u8, first: PortPin) -> bool {
@@ -37,7 +58,7 @@ impl Board {
     pub fn ready_name(&self) -> Option<&'static str> {
         let has_these_leads = |name: &&str| {
             let choice = BoardChoice { cpu: self.part.name.into(), ..BoardChoice::named(name) };
-            choice.resolve(None).is_ok_and(|ready| ready.leads == self.leads)
+            !choice.has_wiring() || choice.resolve(None).is_ok_and(|ready| ready.leads == self.leads)
         };
         let ready = self.part.family.boards.iter().filter(|ready| ready.part == self.part.name);
         ready.map(|ready| ready.name).find(has_these_leads)
@@ -59,7 +80,7 @@ impl Board {
     }
 
     pub(super) fn check_pins(&self) -> Result<(), Message> {
-        let mut used: Vec<PortPin> = self.wired().map(|(_, pin)| pin).collect();
+        let mut used: Vec<PortPin> = self.pins_in_use().collect();
         used.extend(self.buttons.iter().copied().chain(self.inputs.iter().map(|&(pin, _)| pin)));
         let is_used_twice = |pin: &PortPin| used.iter().filter(|&other| other == pin).count() > 1;
         match self.part.pins().find(is_used_twice) {

@@ -8,7 +8,7 @@ use crate::host::script::{KEYWORDS, Script, TokenKind, tokens};
 use crate::i18n::{Message, msg};
 use crate::lesson::bundle;
 use crate::mcu::foreign;
-use crate::mcu::{is_image, is_source};
+use crate::mcu::{Family, is_compiled_file, is_image, is_source};
 use crate::panel::Module;
 use crate::text;
 
@@ -18,10 +18,12 @@ pub const HEAD_BYTES: usize = 64 << 10;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Content {
     Script,
-    /// Assembly.
+    /// Assembly, a sketch or C.
     Source,
     /// Intel HEX or S-records.
     Image,
+    /// An ELF file for one of the families.
+    Firmware,
     Capture,
     Lesson,
     Progress,
@@ -34,6 +36,9 @@ pub enum Content {
 /// `head` is the file's first [`HEAD_BYTES`], or all of a shorter one.
 pub fn recognise(name: &str, head: &[u8]) -> Content {
     let hint = from_ending(name);
+    if Family::of_elf(head).is_some() {
+        return Content::Firmware;
+    }
     let Some(text) = text::read_head(head, head.len() < HEAD_BYTES) else {
         // The reader of captures says best what is wrong with a broken one.
         if Loading::looks_like_capture(head) || hint == Content::Capture {
@@ -49,10 +54,13 @@ pub fn recognise(name: &str, head: &[u8]) -> Content {
         Content::Script
     } else if is_image("", &text) {
         Content::Image
-    } else if Loading::looks_like_capture(head) {
+    } else if Family::compiling("", &text).is_some() {
+        Content::Source
+    } else if Loading::looks_like_capture(head) && !is_compiled_file(name) {
         Content::Capture
     } else if let Some(reason) = foreign::language(&text).filter(|_| hint != Content::Source) {
-        Content::Refused(reason)
+        // C that names no processor may be one of a sketch's files.
+        if foreign::is_any_c(&reason) { Content::Source } else { Content::Refused(reason) }
     } else if is_mostly_script(&text) {
         Content::Script
     } else if is_source(&text) || foreign::source(&text).is_some() {
@@ -68,8 +76,8 @@ fn from_ending(name: &str) -> Content {
         "asm" | "inc" | "s" => Content::Source,
         "hex" | "s19" => Content::Image,
         "json" => Content::Progress,
-        "ino" | "pde" => Content::Refused(msg!("foreign.sketch")),
         bundle::ENDING => Content::Lesson,
+        _ if Family::compiling(name, "").is_some() => Content::Source,
         _ if Loading::is_capture(name) => Content::Capture,
         _ => Content::Unknown,
     }

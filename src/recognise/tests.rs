@@ -87,7 +87,7 @@ fn an_image_for_another_processor_is_refused_by_name() {
         ("enhanced core", hex(&[(0, goto_self), (0x8007, &[0x3FE4, 0xDEFF])])),
         ("enhanced core", hex(&[(0, &[0x3180, 0x2802, 0x0021, 0x018D, 0x0022, 0x33FF])])),
         ("baseline", hex(&[(0, &[0x0C00, 0x0006, 0x0A02]), (0xFFF, &[0x0FF9])])),
-        ("AVR", hex(&[(0, &[0x940C, 0x0034, 0x940C, 0x0051]), (0x34, &[0x2411, 0xBE1F, 0xEFCF])])),
+        ("accepted", hex(&[(0, &[0x940C, 0x0034, 0x940C, 0x0051]), (0x34, &[0x2411, 0xBE1F, 0xEFCF])])),
         ("AVR", hex(&[(0, &[0xC00E, 0xC015, 0xC014, 0xC013, 0xEF0F, 0xBB07, 0xCFFF])])),
         ("not for a mid-range PIC", hex(&[(0, &[0x0002, 0x7530, 0x0790, 0xA0D2, 0xFE80])])),
         ("not for a mid-range PIC", hex(&[(0x400_0000, &[0x5000, 0x2000, 0x0141, 0x0800])])),
@@ -101,9 +101,13 @@ fn an_image_for_another_processor_is_refused_by_name() {
 #[test]
 fn source_that_cannot_run_is_refused_with_the_way_forward() {
     for (reason, source) in [
-        ("sketch", "#include <LiquidCrystal.h>\nLiquidCrystal lcd(12, 11, 5, 4, 3, 2);"),
-        ("sketch", "int e = 3;\nvoid setup() {\n  pinMode(e, OUTPUT);\n}\nvoid loop() {}"),
-        ("AVR", "#include <avr/io.h>\nint main(void) {\n  for (;;);\n}"),
+        (
+            "does not show its processor",
+            "#include <stdio.h>
+int main(void) {
+  for (;;);
+}",
+        ),
         ("AVR", ".include \"m328Pdef.inc\"\n ldi r16, 0xFF\n out DDRD, r16\nhere: rjmp here"),
         ("C for a PIC", "#include <16F877A.h>\n#fuses XT\nvoid main() {\n  lcd_init();\n}"),
         ("C for a PIC", "sbit LCD_RS_Direction at TRISB4_bit;\nvoid main(){\n  Lcd_Out(1,1,\"a\");\n}"),
@@ -129,7 +133,7 @@ fn source_that_cannot_run_is_refused_with_the_way_forward() {
 #[test]
 fn a_binary_file_is_named_where_that_can_be_told() {
     let elf = |machine| [&b"\x7FELF\x01\x01\x01"[..], &[0; 11], &[machine, 0]].concat();
-    assert!(refusal(&elf(83)).contains("AVR") && refusal(&elf(70)).contains("ELF"));
+    assert!(recognise("a", &elf(83)) == Content::Firmware && refusal(&elf(70)).contains("ELF"));
     assert!(refusal(b"\x40\x12\x03\0\0\0\0\0").contains("Link"));
     assert!(refusal(b"PK\x03\x04\x14\0\0\0").contains("Unpack"));
 }

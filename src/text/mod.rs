@@ -150,6 +150,11 @@ pub fn from_windows_1252(byte: u8) -> char {
     byte.checked_sub(0x80).and_then(|index| CODE_PAGES[0].upper_half.chars().nth(index.into())).unwrap_or(byte.into())
 }
 
+/// What a program has sent, as UTF-8 if it is that and otherwise as Windows-1252.
+pub fn from_serial(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(from_windows_1252).collect(), String::from)
+}
+
 /// Text as a serial terminal sends it.
 pub fn serial_bytes(text: &str) -> Vec<u8> {
     text.chars().map(|character| windows_1252(character).unwrap_or(b'?')).collect()

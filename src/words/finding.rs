@@ -6,6 +6,7 @@ use crate::chip::{Limit, Pin, Violation};
 use crate::doctor::{Code, Fault, Finding, Severity, Slip, Swap};
 use crate::i18n::{Argument, Message, hex, msg};
 use crate::panel::{Legibility, Module, Vo};
+use crate::time::Nanos;
 
 /// The kind of fault, as a headline.
 pub fn title(code: Code) -> Message {
@@ -42,7 +43,10 @@ pub fn full(finding: &Finding, module: &Module, file: Option<&str>) -> Message {
 
 /// The fault's account, and where the run was cut if more of it might have changed that.
 pub fn explanation(finding: &Finding, module: &Module) -> Message {
-    let account = account(&finding.fault, module);
+    let mut account = account(&finding.fault, module);
+    if let Some(advice) = finding.is_excused().then(|| msg!("doctor.in-library")).or(finding.advice.clone()) {
+        account = msg!("doctor.advised", account = account, advice = advice);
+    }
     match finding.cut_at {
         Some(time) => msg!("doctor.so-far", account = account, time = time),
         None => account,
@@ -140,7 +144,12 @@ pub fn account(fault: &Fault, module: &Module) -> Message {
         Fault::ClearedAtOnce { shown_for, .. } => msg!("doctor.cleared-at-once", time = shown_for),
         Fault::StaleRead { byte, address } => msg!("doctor.stale-read", byte = hex(byte), address = hex(address)),
         Fault::ThinMargin { task, waited, needed, .. } => {
-            msg!("doctor.thin-margin", task = transfer::task(task), waited = waited, needed = needed)
+            // Three figures may not tell the two apart.
+            let is_close = waited.to_string() == needed.to_string();
+            let figure = |time: Nanos| {
+                Argument::Figure(if is_close { Nanos(time.0 / 100 * 100).exact() } else { time.to_string() })
+            };
+            msg!("doctor.thin-margin", task = transfer::task(task), waited = figure(waited), needed = figure(needed))
         }
         Fault::Contrast { vo, legibility } => contrast(vo, legibility),
         Fault::Timing(violation) => timing(violation, module),

@@ -3,7 +3,7 @@
 use super::{finding, transfer};
 use crate::chip::{Ram, Rom};
 use crate::i18n::{Message, hex, msg};
-use crate::lesson::{Bound, Condition, Traffic};
+use crate::lesson::{Bound, Condition, MODULE_PINS, Traffic};
 use crate::panel::{Legibility, symbol};
 
 pub fn goal(condition: &Condition, rom: Rom) -> Message {
@@ -60,6 +60,15 @@ pub fn goal(condition: &Condition, rom: Rom) -> Message {
         }
         Condition::Frames(count) => msg!("goal.frames", n = count),
         Condition::Wires(count) => msg!("goal.wires", n = count),
+        Condition::Wired(pin, ref end) => {
+            let end = match end.as_str() {
+                "OPEN" => msg!("goal.to-nothing"),
+                "POT" => msg!("goal.to-wiper"),
+                "220R" => msg!("goal.to-resistor"),
+                name => msg!("goal.to-terminal", name = name),
+            };
+            msg!("goal.wired", pin = MODULE_PINS[pin], end = end)
+        }
         Condition::Finding(code) => msg!("goal.finding", title = finding::title(code)),
         Condition::NoFinding(code) => msg!(format!("doctor.avoided-{}", code.id())),
         Condition::Quiet => msg!("goal.quiet"),

@@ -131,6 +131,8 @@ impl UndefinedGlyph {
             let rows = font.rows() as u8;
             let rows_written = (self.written >> font.glyph_address(code) & ((1 << rows) - 1)).count_ones() as u8;
             if rows_written < rows && screen.module.geometry.position_of(state, index).is_some() {
+                // Nobody means to draw a line end's glyph later.
+                let cut_at = cut_at.filter(|_| !matches!((code, rows_written), (b'\r' | b'\n', 0)));
                 log.note_so_far(Fault::UndefinedGlyph { code, rows_written, rows }, place, cut_at);
             }
         }

@@ -35,7 +35,9 @@ fn note(fault: &HostFault, seen: &Observation, log: &mut Log) {
     let entry = log.note(Fault::Host(fault.clone()), seen);
     match (fault.code, fault.severity) {
         (Code::WrongAddress | Code::WrongPinMap, _) => entry.explains(Code::ALL),
-        (_, Severity::Note) | (Code::SerialOverrun, _) | (Code::StackOverflow, Severity::Warning) => entry,
+        (_, Severity::Note) | (Code::SerialOverrun | Code::FastClock, _) | (Code::StackOverflow, Severity::Warning) => {
+            entry
+        }
         (Code::PinTaken, _) => {
             entry.explains(&GARBLING).explains(STRAY_PINS).explains(&[Code::InitWait, Code::InputPin])
         }
@@ -81,7 +83,7 @@ impl Rule for HostFaults {
             let &(_, clock, usual) = in_force.filter(|(_, clock, usual)| clock > usual)?;
             let meant = usual.rescale(waited, clock);
             let fault = Fault::FastClock { clock, usual, waited, meant, harmful: finding.severity() };
-            (meant >= needed).then_some((fault, Moment { at: finding.at, origin: finding.origin }))
+            (meant >= needed).then_some((fault, Moment::new(finding.at, finding.origin)))
         });
         if let Some((fault, moment)) = explained.min_by_key(|(fault, moment)| (Reverse(fault.severity()), moment.at)) {
             log.note(fault, moment);

@@ -105,7 +105,7 @@ impl Rule for Contrast {
         let module = ending.screen.module;
         if ending.screen.state.is_some() && module.legibility() != Legibility::Good {
             let fault = Fault::Contrast { vo: module.vo, legibility: module.legibility() };
-            log.note(fault, Moment { at: Nanos::ZERO, origin: ending.vo_origin });
+            log.note(fault, Moment::new(Nanos::ZERO, ending.vo_origin));
         }
     }
 }

@@ -46,7 +46,7 @@ impl Rule for ControlLines {
             && moved & 0xFF != 0
         {
             let edge = trace.edge(trace.len() - 1);
-            let place = Moment { at: edge.at, origin: edge.origin };
+            let place = Moment::new(edge.at, edge.origin);
             log.note_so_far(Fault::NoStrobe, place, ending.cut_soon_after(Nanos::ZERO)).explains(&GARBLING);
         }
     }

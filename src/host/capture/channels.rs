@@ -1,8 +1,8 @@
 //! Which channel is which pin: by its name, or by the user's choice.
 
 use super::recording::Sample;
+use crate::backpack::PinMap;
 use crate::chip::{Pin, Pins};
-use crate::host::PinMap;
 use crate::i18n::{Message, msg};
 use crate::text::shortened;
 

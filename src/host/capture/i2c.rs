@@ -1,8 +1,8 @@
 //! The bytes on a captured I2C bus, and the backpack that they are for.
 
 use super::Recording;
+use crate::backpack::{Backpack, PinMap};
 use crate::connector::{I2cByte, I2cRole};
-use crate::host::backpack::{Backpack, PinMap};
 use crate::time::Nanos;
 
 const CHANGES_TRIED: usize = 4_000;

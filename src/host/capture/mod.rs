@@ -26,8 +26,7 @@ pub use loading::{Loading, Progress};
 pub use recording::Recording;
 pub use vcd::MODULE_COMMENT;
 
-use super::backpack::no_answer;
-use super::backpack::{Backpack, PinMap};
+use crate::backpack::{Backpack, PinMap, no_answer};
 use crate::chip::{BusWidth, Event, Font, Function, Half, Hd44780, Outcome, Pin, Pins};
 use crate::connector::Connector;
 use crate::connector::I2cRole;

@@ -15,10 +15,11 @@ pub use parser::KEYWORDS;
 pub use runner::{ByteRead, ScriptHost};
 pub use words::Words;
 
-use super::{Link, PinMap};
+use super::Link;
+use crate::backpack::PinMap;
 use crate::chip::{BusWidth, Function, Instruction, Pin, Register, Rom};
 use crate::i18n::{Message, hex, msg};
-use crate::mcu::Diagnostic;
+use crate::mcu::{Diagnostic, sandbox};
 use crate::panel::{Module, Setting};
 use crate::text::SizeLimit;
 use crate::time::Nanos;
@@ -117,6 +118,11 @@ pub struct ScriptError {
 impl ScriptError {
     pub fn on_line(line: u32, cause: Message) -> Self {
         Self { file: None, line, column: 1, cause, later: Vec::new() }
+    }
+
+    /// Whether there was no compiler to ask, or it has yet to answer. The work may be faultless.
+    pub fn is_unjudged(&self) -> bool {
+        sandbox::is_unjudged(&self.cause)
     }
 
     pub fn is_about_the_board(&self) -> bool {

@@ -1,9 +1,9 @@
 //! Turns a script's lines into statements.
 
 use super::{Pace, Script, ScriptError, Statement, Words, number, tokens};
+use crate::backpack::{Backpack, PinMap};
 use crate::chip::{BusWidth, Pin, Register, Rom, Supply};
 use crate::host::Link;
-use crate::host::backpack::{Backpack, PinMap};
 use crate::i18n::msg;
 use crate::mcu::Server;
 use crate::panel::Setting;

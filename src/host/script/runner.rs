@@ -2,10 +2,10 @@
 
 use super::budget::{MAX_TRANSFERS, too_many_transfers};
 use super::{Pace, Script, ScriptError, Statement};
+use crate::backpack::{Backpack, PinMap};
 use crate::chip::{BusWidth, Pin, Pins, Register};
 use crate::connector::Connector;
 use crate::connector::SourceLine;
-use crate::host::backpack::{Backpack, PinMap};
 use crate::host::{Link, Wiring};
 use crate::i18n::msg;
 use crate::mcu::Remote;

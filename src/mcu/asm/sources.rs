@@ -35,6 +35,14 @@ pub trait Folder {
     /// The file of that name, in any case; an error if it is there and cannot be read.
     fn find(&self, path: &str) -> Result<Option<SourceFile>, Message>;
     fn names(&self) -> Vec<String>;
+
+    /// Every source, by its path in the folder, if the folder holds this program and nothing else.
+    fn whole(&self) -> Result<Option<Vec<SourceFile>>, Message>;
+
+    /// The files of an installed library that has this header, with paths that begin `libraries/NAME/`.
+    fn library(&self, _header: &str) -> Result<Vec<SourceFile>, Message> {
+        Ok(Vec::new())
+    }
 }
 
 /// A path's last part, whichever slashes it uses.
@@ -63,6 +71,11 @@ impl Folder for Listed<'_> {
 
     fn names(&self) -> Vec<String> {
         self.0.iter().map(|&(name, _)| name.into()).collect()
+    }
+
+    fn whole(&self) -> Result<Option<Vec<SourceFile>>, Message> {
+        let file = |&(name, text): &(&str, &str)| SOURCE_LIMIT.check(text.len()).map(|()| SourceFile::new(name, text));
+        self.0.iter().map(file).collect::<Result<_, _>>().map(Some)
     }
 }
 

@@ -77,7 +77,7 @@ pub fn data_orders(traffic: &Traffic, pins: &[PortPin], breadth: usize) -> Vec<V
     }
     let choices = |order: &Order| order.groups.iter().map(|&group| groups[group].pins.as_slice()).collect::<Vec<_>>();
     let searched = orders.iter().filter_map(|order| tidiest(traffic, &choices(order)));
-    searched.chain(runs_of_a_port(traffic, pins)).collect()
+    searched.chain(runs_of_a_port(traffic, pins)).chain(runs_of_a_list(traffic)).collect()
 }
 
 /// The usual choices, which short traffic may not single out: a whole port, or half of one.
@@ -87,6 +87,13 @@ fn runs_of_a_port(traffic: &Traffic, pins: &[PortPin]) -> Vec<Vec<PortPin>> {
         is_free && run[0].bit.is_multiple_of(4)
     };
     pins.windows(traffic.lines()).filter(is_a_run).map(|run| run.iter().rev().copied().collect()).collect()
+}
+
+/// The same for pins that are numbered, or were made outputs, one after the other. They may run either way.
+fn runs_of_a_list(traffic: &Traffic) -> impl Iterator<Item = Vec<PortPin>> {
+    let is_free = |run: &&[PortPin]| run.iter().all(|&pin| only(pin) & traffic.outputs & !traffic.controls.pins() != 0);
+    let runs = traffic.lists.iter().flat_map(|list| list.windows(traffic.lines())).filter(is_free);
+    runs.flat_map(|run| [run.to_vec(), run.iter().rev().copied().collect()])
 }
 
 /// One pin for each line from its `choices`, as a person would pick them.
@@ -110,15 +117,27 @@ fn cheapest<T>(priced: impl Iterator<Item = (f32, T)>) -> Option<(f32, T)> {
 
 /// How surprising `data` is as a person's choice for DB7 downwards.
 pub fn disorder(traffic: &Traffic, data: &[PortPin]) -> f32 {
-    (0..data.len()).map(|line| line_cost(traffic, &data[..line], data[line])).sum()
+    // A pin that the program never touches is no partner for lines that it drives.
+    let is_output = |&&pin: &&PortPin| only(pin) & traffic.outputs != 0;
+    let is_untouched = |pin: &&PortPin| !is_output(pin) && traffic.column(**pin).iter().all(|&bits| bits == 0);
+    let strays = if data.iter().filter(is_output).count() * 2 > data.len() {
+        data.iter().filter(is_untouched).count()
+    } else {
+        0
+    };
+    (0..data.len()).map(|line| line_cost(traffic, &data[..line], data[line])).sum::<f32>() + 12.0 * strays as f32
 }
 
 /// How surprising `pin` is as the next data line below `above`.
 fn line_cost(traffic: &Traffic, above: &[PortPin], pin: PortPin) -> f32 {
+    let follows = |first: PortPin, second: PortPin| {
+        let is_listed_so = traffic.lists.iter().any(|list| list.windows(2).any(|pair| pair == [first, second]));
+        first.port == second.port && first.bit + 1 == second.bit || is_listed_so
+    };
     let step = match above.last() {
         None => 0.0,
-        Some(last) if last.port == pin.port && last.bit == pin.bit + 1 => 0.0,
-        Some(last) if last.port == pin.port && last.bit + 1 == pin.bit => 1.0,
+        Some(&last) if follows(pin, last) => 0.0,
+        Some(&last) if follows(last, pin) => 1.0,
         Some(_) => 4.0,
     };
     let is_in = |set: PinSet| only(pin) & set != 0;

@@ -33,15 +33,23 @@ pub fn assumptions(program: &Program, choice: &BoardChoice, sighting: Sighting) 
     }
     if !board.has_chosen_clock && program.sets_its_own_clock() {
         assumed.push(msg!("board.own-clock", clock = board.clock));
+    } else if !board.has_chosen_clock && image.clock == Some(board.clock) {
+        assumed.push(msg!("board.named-clock", clock = board.clock));
     } else if !board.has_chosen_clock && choice.name.trim().is_empty() {
         assumed.push(msg!("board.usual-clock", clock = board.clock));
     }
     if !choice.has_wiring() {
-        let key = if sighting.leads.is_some() { "board.found-wiring" } else { "board.no-display" };
+        let key = match (sighting.leads, board.backpack()) {
+            (None, _) => "board.no-display",
+            (_, Some(_)) => "board.found-backpack",
+            (_, None) => "board.found-wiring",
+        };
         assumed.push(msg!(key, wiring = board.wiring()));
     }
+    assumed.extend(image.notes.iter().cloned());
     if let Some(time) = sighting.first_text.filter(|&time| time > program.duration) {
-        assumed.insert(0, msg!("board.late-text", time = time));
+        let is_clock_known = program.family().compiled.is_some();
+        assumed.insert(0, msg!(if is_clock_known { "board.later-text" } else { "board.late-text" }, time = time));
     }
     assumed
 }

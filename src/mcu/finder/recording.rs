@@ -1,5 +1,6 @@
 //! What a processor's pins did, kept as the pulses of each pin.
 
+use crate::backpack::Backpack;
 use crate::mcu::PortPin;
 use crate::time::Nanos;
 
@@ -52,18 +53,39 @@ pub struct Recording {
     latches: PinSet,
     outputs: PinSet,
     pub writes: u32,
+    /// The pins in the order of their numbers, on a board that numbers them.
+    pub numbered: Vec<PortPin>,
+    /// The pins that first became outputs by themselves, and when.
+    pub made_outputs: Vec<(PortPin, Nanos)>,
+    /// Each I2C address that was called and how often, in the order of their first calls.
+    pub calls: Vec<(u8, usize)>,
+    /// What a backpack was sent, and when.
+    pub written: Vec<(Nanos, u8)>,
 }
 
 impl Default for Recording {
     fn default() -> Self {
-        Self { tracks: std::array::from_fn(|_| Track::default()), latches: 0, outputs: 0, writes: 0 }
+        Self {
+            tracks: std::array::from_fn(|_| Track::default()),
+            latches: 0,
+            outputs: 0,
+            writes: 0,
+            numbered: Vec::new(),
+            made_outputs: Vec::new(),
+            calls: Vec::new(),
+            written: Vec::new(),
+        }
     }
 }
 
 impl Recording {
     /// Takes the ports as a write has left them.
     pub fn add(&mut self, at: Nanos, latches: PinSet, outputs: PinSet) {
-        let changed = self.latches ^ latches;
+        let (changed, turned) = (self.latches ^ latches, outputs & !self.outputs);
+        if turned.is_power_of_two() && self.made_outputs.iter().all(|&(pin, _)| only(pin) != turned) {
+            let index = turned.trailing_zeros() as u8;
+            self.made_outputs.push((PortPin { port: index / 8, bit: index % 8 }, at));
+        }
         for pin in members(changed) {
             let has_fallen = latches >> pin & 1 == 0;
             self.tracks[pin].falls += usize::from(has_fallen);
@@ -90,6 +112,18 @@ impl Recording {
         members(changed).for_each(|pin| self.tracks[pin].changed_at = self.writes);
     }
 
+    /// The orders, besides that of a port's bits, in which a person is likely to have listed the data lines.
+    pub fn lists(&self) -> [Vec<PortPin>; 2] {
+        [self.numbered.clone(), self.made_outputs.iter().map(|&(pin, _)| pin).collect()]
+    }
+
+    pub fn add_call(&mut self, address: u8) {
+        match self.calls.iter_mut().find(|(known, _)| *known == address) {
+            Some((_, count)) => *count += 1,
+            None => self.calls.push((address, 1)),
+        }
+    }
+
     fn pins_where(&self, holds: impl Fn(&Track) -> bool) -> PinSet {
         self.tracks.iter().rev().fold(0, |set, track| set << 1 | PinSet::from(holds(track)))
     }
@@ -105,6 +139,20 @@ impl Recording {
     /// Whether some pin has pulsed often enough for a start-up and a word.
     pub fn has_traffic(&self) -> bool {
         self.tracks.iter().any(|track| track.falls >= 60)
+    }
+
+    /// Whether one pin has pulsed often enough for a start-up and a word, with others busy, and has then rested.
+    pub fn has_settled(&self, now: Nanos) -> bool {
+        let has_rested = |track: &Track| track.pulses.last().is_some_and(|last| now - last.at > Nanos::millis(100));
+        let pulsing = self.tracks.iter().filter(|track| track.falls >= 2).count();
+        pulsing >= 6 && self.tracks.iter().any(|track| track.falls >= 44 && has_rested(track))
+    }
+
+    /// The same, for a driver whose backpack does not answer, or does.
+    pub fn has_i2c_traffic(&self) -> bool {
+        self.written.len() >= 120
+            || self.written.is_empty()
+                && self.calls.iter().any(|&(address, count)| count >= 120 && Backpack::is_address(address))
     }
 
     /// The pins that pulsed more often than setting them up for each pulse of `pin` would explain.

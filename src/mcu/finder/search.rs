@@ -148,7 +148,12 @@ fn control_guesses(pulses: &[Pulse], enable: PortPin, pins: &[PortPin]) -> Vec<C
     // In a read the program lets go of a data line. The first pulses may come before the ports are set up.
     let could_be_rw = |&pin: &PortPin| {
         let mut reads = pulses.iter().skip(2).filter(|pulse| pulse.high & only(pin) != 0).peekable();
-        reads.peek().is_some() && reads.all(|pulse| ever_outputs & !pulse.outputs != 0)
+        let mut were_outputs = 0;
+        let lets_go = pulses.iter().any(|pulse| {
+            were_outputs |= pulse.outputs;
+            pulse.high & only(pin) != 0 && were_outputs & !pulse.outputs != 0
+        });
+        lets_go && reads.peek().is_some() && reads.all(|pulse| ever_outputs & !pulse.outputs != 0)
     };
     let mut guesses = Vec::new();
     for rw in others().filter(could_be_rw).map(Some).chain([None]).filter(|_| pulses.len() >= 2) {

@@ -7,6 +7,8 @@ use crate::time::Nanos;
 
 /// Setting up a port can make a few pulses that mean nothing.
 const MOST_STRAY_PULSES: usize = 4;
+/// A start-up may send the same byte this often.
+const MOST_REPEATS: usize = 4;
 
 /// Everything about a wiring but its data lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +22,7 @@ pub struct Controls {
 }
 
 /// The ports during the write of one byte. On an 8-bit bus both halves are the same pulse.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Write {
     pub is_data: bool,
     pub halves: [PinSet; 2],
@@ -39,12 +41,25 @@ pub struct Traffic {
     pub late: PinSet,
     /// The pins that pulsed more often than E.
     pub restless: PinSet,
+    /// See [`Recording::lists`].
+    pub lists: [Vec<PortPin>; 2],
 }
 
 impl Controls {
     pub fn pins(self) -> PinSet {
         only(self.enable) | self.rs.map_or(0, only) | self.rw.map_or(0, only)
     }
+}
+
+/// A loop that sends one odd character again and again must not outweigh the start-up.
+fn without_repeats(writes: impl Iterator<Item = Write>) -> Vec<Write> {
+    let mut kept: Vec<Write> = Vec::new();
+    for write in writes {
+        if kept.iter().filter(|&&earlier| earlier == write).count() < MOST_REPEATS {
+            kept.push(write);
+        }
+    }
+    kept
 }
 
 impl Traffic {
@@ -76,12 +91,13 @@ impl Traffic {
         let late = often(|pulse| pulse.moved_during);
         Some(Self {
             controls,
-            writes: written.chunks_exact(per_byte).take(most).map(write).collect(),
+            writes: without_repeats(written.chunks_exact(per_byte).take(most).map(write)),
             first_text: written.iter().find(|pulse| pulse.high & rs != 0).map(|pulse| pulse.at),
             outputs,
             released: reads.fold(0, |set, pulse| set | outputs & !pulse.outputs),
             unsteady: late & often(|pulse| pulse.moved_before) | often(|pulse| pulse.moved_at_fall),
             late,
+            lists: recording.lists(),
             restless: recording.busier_than(controls.enable),
         })
     }
@@ -110,12 +126,16 @@ impl Traffic {
         bytes
     }
 
-    /// The bits that it takes to describe a pin's levels with no knowledge of displays.
+    /// The bits that it takes to describe a pin's levels with no knowledge of displays. A lamp that changes only now
+    /// and then is best described by its changes.
     pub fn information(&self, pin: PortPin) -> f32 {
         let per_byte = 8 / self.lines();
-        let high = self.column(pin).iter().map(|bits| bits.count_ones() as f32).sum::<f32>();
+        let levels =
+            || self.writes.iter().flat_map(|write| &write.halves[..per_byte]).map(|half| half & only(pin) != 0);
         let all = (self.writes.len() * per_byte) as f32;
         let bits = |count: f32| if count > 0.0 { count * (all / count).log2() } else { 0.0 };
-        bits(high) + bits(all - high)
+        let describe = |count: usize| bits(count as f32) + bits(all - count as f32);
+        let changes = levels().zip(levels().skip(1)).filter(|(before, after)| before != after).count();
+        describe(levels().filter(|&level| level).count()).min(describe(changes) + 4.0)
     }
 }

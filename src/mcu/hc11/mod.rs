@@ -23,12 +23,14 @@ static PART: Part = Part {
     ports: [0xFF, 0xFF, 0xFF, 0x3C, 0xFF],
     analogue_pins: [0; 5],
     has_serial_port: true,
+    i2c_pins: None,
 };
 
 pub static FAMILY: Family = Family {
     lesson_prefix: "hc11-",
     maker_prefix: "MC",
     pin_prefix: 'P',
+    pin_labels: &[],
     // The board's clock is given as the E clock.
     clocks_per_cycle: 1,
     parts: || vec![PART],
@@ -40,6 +42,7 @@ pub static FAMILY: Family = Family {
             part: "68HC11",
             clock: "2MHz",
             wiring: "E=PC0,RS=PC1,RW=PC2,DB4-7=PC4-7",
+            has_module: true,
         },
         ReadyBoard {
             name: "ct6811-b",
@@ -47,6 +50,7 @@ pub static FAMILY: Family = Family {
             part: "68HC11",
             clock: "2MHz",
             wiring: "E=PB0,RS=PB1,RW=PB2,DB0-7=PC0-7",
+            has_module: true,
         },
         ReadyBoard {
             name: "ct6811-c",
@@ -54,6 +58,7 @@ pub static FAMILY: Family = Family {
             part: "68HC11",
             clock: "2MHz",
             wiring: "E=PC0,RS=PC1,RW=GND,DB4-7=PC4-7",
+            has_module: true,
         },
         ReadyBoard {
             name: "ct6811-d",
@@ -61,9 +66,11 @@ pub static FAMILY: Family = Family {
             part: "68HC11",
             clock: "2MHz",
             wiring: "E=PB0,RS=PB1,RW=GND,DB0-7=PC0-7",
+            has_module: true,
         },
     ],
     keywords: KEYWORDS,
+    compiled: None,
     image_format: ImageFormat::SRecords,
     server: Some(&server::SERVER),
     toolchain: &TOOLCHAIN,

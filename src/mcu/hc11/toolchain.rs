@@ -53,6 +53,6 @@ impl Toolchain for Hc11Toolchain {
     }
 
     fn examples(&self) -> Examples {
-        Examples { program: include_str!("example.asm"), buttons: "PA0,PA1" }
+        Examples { program: include_str!("example.asm"), buttons: "PA0,PA1", where_files_are: None }
     }
 }

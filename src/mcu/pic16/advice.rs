@@ -8,7 +8,7 @@ use crate::mcu::ports::PortFault;
 use crate::mcu::waiting::Awaited;
 use crate::mcu::{Part, PortPin, advice};
 
-pub use crate::mcu::advice::not_modelled;
+pub use crate::mcu::advice::{not_modelled, waiting_for_flag};
 
 fn pin_name(pin: PortPin) -> String {
     format!("R{}{}", pin.port_letter(), pin.bit)
@@ -75,10 +75,6 @@ pub fn waiting(awaited: &[Awaited], part: Part, analogue: Option<Analogue>) -> H
     let Some((cause, pin)) = analogue.zip(awaited[0].pin()) else { return wait };
     let account = msg!("advice.waiting-analogue", wait = wait.account, pin = pin_name(pin), cure = cause.cure());
     HostFault::new(wait.code, account)
-}
-
-pub fn waiting_for_flag(register: &str, bit: u8) -> HostFault {
-    HostFault::new(Code::NotModelled, msg!("advice.waiting-for-flag", register = register, bit = bit))
 }
 
 pub fn overrun(byte: u8) -> HostFault {

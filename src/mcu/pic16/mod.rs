@@ -25,6 +25,7 @@ pub static FAMILY: Family = Family {
     lesson_prefix: "pic-",
     maker_prefix: "PIC",
     pin_prefix: 'R',
+    pin_labels: &[],
     clocks_per_cycle: 4,
     parts: || Device::ALL.map(Device::part).into(),
     find_part: |name| Device::parse(name).map(Device::part),
@@ -35,6 +36,7 @@ pub static FAMILY: Family = Family {
             part: "16F84A",
             clock: "4MHz",
             wiring: "RS=RA0,RW=RA1,E=RA2,DB4-7=RB4-7",
+            has_module: true,
         },
         ReadyBoard {
             name: "pic16f876",
@@ -42,6 +44,7 @@ pub static FAMILY: Family = Family {
             part: "16F876",
             clock: "4MHz",
             wiring: "RS=RA0,RW=RA1,E=RA2,DB4-7=RB4-7",
+            has_module: true,
         },
         ReadyBoard {
             name: "pic-basic",
@@ -49,6 +52,7 @@ pub static FAMILY: Family = Family {
             part: "16F84",
             clock: "4MHz",
             wiring: "RS=RB4,RW=GND,E=RB5,DB4-7=RA0-3",
+            has_module: true,
         },
         ReadyBoard {
             name: "upic-trainer",
@@ -56,9 +60,11 @@ pub static FAMILY: Family = Family {
             part: "16F84",
             clock: "4MHz",
             wiring: "RS=RA0,RW=RA1,E=RA2,DB0-7=RB0-7",
+            has_module: true,
         },
     ],
     keywords: KEYWORDS,
+    compiled: None,
     image_format: ImageFormat::IntelHex,
     server: None,
     toolchain: &TOOLCHAIN,

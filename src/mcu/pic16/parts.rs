@@ -125,6 +125,7 @@ impl Device {
             ports: self.ports,
             analogue_pins,
             has_serial_port: self.series != Series::F84,
+            i2c_pins: None,
         }
     }
 

@@ -77,6 +77,6 @@ impl Toolchain for PicToolchain {
     }
 
     fn examples(&self) -> Examples {
-        Examples { program: include_str!("example.asm"), buttons: "RA3,RA4" }
+        Examples { program: include_str!("example.asm"), buttons: "RA3,RA4", where_files_are: None }
     }
 }

@@ -23,7 +23,7 @@ use super::{padding, ports};
 use crate::connector::{Connector, HostFault};
 use crate::mcu::ports::Ports;
 use crate::mcu::waiting::{self, Awaited, Watch, Watched};
-use crate::mcu::{PortPin, Processor, Program, RegisterValue};
+use crate::mcu::{Board, Input, PortPin, Processor, Program, RegisterValue};
 use crate::time::Nanos;
 use alu::{I, S, X_MASK};
 use serial::Serial;
@@ -255,6 +255,15 @@ impl Processor for Hc11 {
     fn press(&mut self, button: PortPin, down: bool, _: &mut dyn Connector) {
         self.ports.press(button, down);
         self.watch.note_work();
+    }
+
+    fn hold(&mut self, pin: PortPin, input: Input, _: &mut dyn Connector) {
+        self.program.hold(pin, input);
+        self.watch.note_work();
+    }
+
+    fn board(&self) -> &Board {
+        &self.program.board
     }
 
     fn is_pressed(&self, button: PortPin) -> bool {

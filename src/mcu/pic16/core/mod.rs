@@ -31,8 +31,9 @@ use crate::connector::{Connector, HostFault};
 use crate::mcu::pic16::instruction::{Instruction, Opcode};
 use crate::mcu::pic16::parts::{Device, Series};
 use crate::mcu::ports::Ports;
+use crate::mcu::terminal::Terminal;
 use crate::mcu::waiting::{self, Awaited, Source, Watch, Watched};
-use crate::mcu::{PortPin, Processor, Program, RegisterValue};
+use crate::mcu::{Board, Input, PortPin, Processor, Program, RegisterValue};
 use crate::time::Nanos;
 use clock::Clock;
 use converter::Conversion;
@@ -42,7 +43,7 @@ use ports::PortState;
 use timer0::Timer0;
 use timer1::Timer1;
 use timer2::Timer2;
-use usart::{Terminal, Usart};
+use usart::Usart;
 use watchdog::Watchdog;
 
 /// How long PWRTE holds the chip in reset.
@@ -309,6 +310,15 @@ impl Processor for Pic16 {
 
     fn press(&mut self, button: PortPin, down: bool, module: &mut dyn Connector) {
         self.set_button(button, down, module);
+    }
+
+    fn hold(&mut self, pin: PortPin, input: Input, _: &mut dyn Connector) {
+        self.program.hold(pin, input);
+        self.watch.note_work();
+    }
+
+    fn board(&self) -> &Board {
+        &self.program.board
     }
 
     fn is_pressed(&self, button: PortPin) -> bool {

@@ -37,22 +37,6 @@ pub const TXIF: u8 = 0x10;
 pub const RCIF: u8 = 0x20;
 
 const BYTES_BUFFERED: usize = 2;
-const BYTES_SHOWN: usize = 2_000;
-
-#[derive(Clone, Default)]
-pub struct Terminal {
-    /// What it has still to send, and the end of what it has been sent.
-    pub typed: VecDeque<u8>,
-    shown: VecDeque<u8>,
-    /// The program has turned the port on.
-    is_connected: bool,
-}
-
-impl Terminal {
-    pub fn shown(&self) -> Option<Vec<u8>> {
-        self.is_connected.then(|| self.shown.iter().copied().collect())
-    }
-}
 
 #[derive(Clone, Default)]
 pub struct Usart {
@@ -197,11 +181,10 @@ impl Pic16 {
     }
 
     fn attend_transmitter(&mut self) {
-        let (usart, shown) = (&mut self.usart, &mut self.terminal.shown);
+        let (usart, terminal) = (&mut self.usart, &mut self.terminal);
         let left = usart.leaving.take_if(|&mut (_, at)| at <= self.cycles);
         if let Some((byte, _)) = left.filter(|_| usart.rcsta & SPEN != 0) {
-            shown.push_back(byte);
-            shown.drain(..shown.len().saturating_sub(BYTES_SHOWN));
+            terminal.show(byte);
         }
         if let Some(byte) = usart.waiting.take_if(|_| usart.leaving.is_none() && usart.txsta & TXEN != 0) {
             usart.leaving = Some((byte, left.map_or(self.cycles, |(_, at)| at) + usart.frame_cycles(usart.txsta)));

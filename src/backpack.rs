@@ -28,7 +28,7 @@ impl PinMap {
     }
 
     /// Each of the module's pins, and the expander's bit for it.
-    fn bits(self) -> impl Iterator<Item = (Pin, u8)> {
+    pub fn bits(self) -> impl Iterator<Item = (Pin, u8)> {
         let bits = if self == Self::Usual { [0, 1, 2, 4, 5, 6, 7] } else { [6, 5, 4, 0, 1, 2, 3] };
         [Pin::Rs, Pin::Rw, Pin::E].into_iter().chain((4..8).map(Pin::Db)).zip(bits.map(|bit| 1 << bit))
     }
@@ -57,6 +57,11 @@ impl PinMap {
     /// Whether the step between two bytes is E falling with nothing else moving.
     pub fn is_clean_fall(self, before: u8, after: u8) -> bool {
         before ^ after == self.enable() && before > after
+    }
+
+    /// Whether the step between two bytes ends a write to the data register.
+    pub fn writes_data(self, before: u8, after: u8) -> bool {
+        self.is_clean_fall(before, after) && self.pins(after).level(Pin::Rs) && !self.pins(after).level(Pin::Rw)
     }
 }
 
@@ -87,6 +92,11 @@ impl Backpack {
     /// Those of the PCF8574 and of the PCF8574A.
     pub fn is_address(address: u8) -> bool {
         matches!(address, 0x20..=0x27 | 0x38..=0x3F)
+    }
+
+    /// Whether an address may be meant for a backpack, if perhaps doubled or halved.
+    pub fn is_near(address: u8) -> bool {
+        [address, address >> 1, address << 1, address << 1 | 1].into_iter().any(Self::is_address)
     }
 
     /// Every pin is high at power-on.
@@ -149,12 +159,21 @@ impl Backpack {
         module.wait(BIT);
     }
 
+    fn levels(&self, module: &mut dyn Connector) -> u8 {
+        self.port & self.map.port(self.map.pins(self.port).with_data(module.sample(), 0xFF), self.map.is_lit(self.port))
+    }
+
+    /// The levels on its pins on a board, where the backlight's transistor holds P3 low. Libraries that work out a
+    /// backpack's map by reading it count on that.
+    pub fn sense(&self, module: &mut dyn Connector) -> u8 {
+        self.levels(module) & if self.map == PinMap::Usual { !0x08 } else { 0xFF }
+    }
+
     /// The levels on its pins, which it takes as it acknowledges its address. With no answer the bus reads all ones.
     pub fn read(&mut self, address: u8, module: &mut dyn Connector) -> u8 {
         let mut value = 0xFF;
         if self.call(address, true, module) {
-            value = self.port
-                & self.map.port(self.map.pins(self.port).with_data(module.sample(), 0xFF), self.map.is_lit(self.port));
+            value = self.levels(module);
             module.wait(BIT.times(9));
             self.show(Some(I2cByte { role: I2cRole::Read, value, acknowledged: false }), module);
         }

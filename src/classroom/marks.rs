@@ -1,9 +1,9 @@
 //! Marks a class's progress files by running every answer again.
 
 use super::{ProgressFile, Tally};
-use crate::i18n::Lang;
-use crate::lesson::Lesson;
+use crate::i18n::{Lang, Message, msg};
 use crate::lesson::progress::Record;
+use crate::lesson::{Lesson, Work};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mark {
@@ -13,24 +13,34 @@ pub struct Mark {
     pub lessons: Vec<Tally>,
     /// Steps that the file calls passed, and whose answer does not pass.
     pub rejected: u32,
+    /// For each step that the file calls passed and that could not be run, why not. They count as passed.
+    pub unchecked: Vec<Message>,
 }
 
 impl Mark {
     pub fn of(file: &str, progress: &ProgressFile, lessons: &[&Lesson]) -> Self {
-        let mut rejected = 0;
+        let (mut rejected, mut unchecked) = (0, Vec::new());
         let mut tally = |lesson: &&Lesson| {
             let mut records: Vec<Record> = Vec::new();
             for step in &lesson.steps {
                 let claimed = progress.record(&lesson.id, &step.id).cloned().unwrap_or_default();
-                let passed = claimed.passed.clone().filter(|work| step.is_passed_by(work));
+                let passes =
+                    |work: &Work| step.is_passed_by(work).map_err(|cause| unchecked.push(cause)).unwrap_or(true);
+                let passed = claimed.passed.clone().filter(passes);
                 rejected += u32::from(claimed.passed.is_some() && passed.is_none());
                 records.push(Record { passed, ..claimed });
             }
             Tally::of(&records)
         };
         let lessons = lessons.iter().map(&mut tally).collect();
-        Self { file: file.into(), name: progress.name.trim().chars().take(100).collect(), lessons, rejected }
+        Self { file: file.into(), name: progress.name.trim().chars().take(100).collect(), lessons, rejected, unchecked }
     }
+}
+
+/// How many answers were not checked and why, if there are any.
+pub fn unchecked(marks: &[Mark]) -> Option<Message> {
+    let causes = || marks.iter().flat_map(|mark| &mark.unchecked);
+    Some(msg!("marks.some-unchecked", n = causes().count(), cause = causes().next()?.clone()))
 }
 
 /// The lessons that anyone in the class has begun.
@@ -48,12 +58,16 @@ pub fn unknown_lessons<'a>(lessons: &[&Lesson], class: &[&'a ProgressFile]) -> V
 pub fn table(marks: &[Mark], lessons: &[&Lesson], lang: Lang) -> Vec<Vec<String>> {
     let headings =
         ["marks.name", "marks.file", "marks.score", "marks.passed", "marks.steps", "marks.helped", "marks.rejected"];
+    // The column comes last, and only when it is needed, so that the others keep their places.
+    let has_unchecked = unchecked(marks).is_some();
     let lesson_headings = lessons.iter().map(|lesson| format!("{} ({})", lesson.id, lesson.steps.len()));
+    let lesson_headings = lesson_headings.chain(has_unchecked.then(|| lang.get("marks.unchecked").into()));
     let row = |mark: &Mark| -> Vec<String> {
         let total: Tally = mark.lessons.iter().copied().sum();
         let figures = [total.score(), total.passed, total.steps, total.helped, mark.rejected]
             .into_iter()
-            .chain(mark.lessons.iter().map(|tally| tally.passed));
+            .chain(mark.lessons.iter().map(|tally| tally.passed))
+            .chain(has_unchecked.then_some(mark.unchecked.len() as u32));
         [&mark.name, &mark.file]
             .map(|text| text.replace(char::is_control, " "))
             .into_iter()

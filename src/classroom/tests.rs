@@ -63,7 +63,13 @@ fn marks_come_from_running_the_answers_again() {
 
 #[test]
 fn names_stay_text_in_a_spreadsheet() {
-    let mark = |name: &str| Mark { file: "@a.json".into(), name: name.into(), lessons: Vec::new(), rejected: 0 };
+    let mark = |name: &str| Mark {
+        file: "@a.json".into(),
+        name: name.into(),
+        lessons: Vec::new(),
+        rejected: 0,
+        unchecked: Vec::new(),
+    };
     let rows = table(&[mark("\t=1+1"), mark("Ruiz; \"A\"\r\n-2")], &[], Lang::Es);
     let lines: Vec<String> = csv(&rows, Lang::Es).split("\r\n").skip(1).map(String::from).collect();
     assert_eq!(lines, ["\"' =1+1\";\"'@a.json\";0;0;0;0;0", "\"Ruiz; \"\"A\"\"  -2\";\"'@a.json\";0;0;0;0;0", ""]);

@@ -12,7 +12,7 @@ use crate::time::Nanos;
 
 /// Each command, and the options that it takes besides `--lang`.
 const COMMANDS: [(&str, &str); 5] = [
-    ("run", "json margins vcd panel chip rom fosc vo board cpu clock wiring inputs for serial channels"),
+    ("run", "json margins vcd panel chip rom fosc vo board cpu clock wiring backpack inputs for serial channels"),
     ("asm", "output board cpu"),
     ("check", ""),
     ("expand", ""),
@@ -126,6 +126,7 @@ impl Options {
             "cpu" => self.board.cpu = text,
             "clock" => self.board.clock = text,
             "wiring" => self.board.wiring = text,
+            "backpack" => self.board.wiring = format!("backpack={text}"),
             "inputs" => self.board.inputs += &format!("{text} "),
             "serial" => self.board.serial += &text,
             "channels" => self.channels = text,

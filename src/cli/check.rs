@@ -28,11 +28,13 @@ impl Found {
 pub fn check(paths: &[PathBuf], lang: Lang) -> CommandResult {
     let (mut lines, mut problem_count) = (Vec::new(), 0usize);
     for found in paths.iter().map(|path| find(path, lang)).collect::<Result<Vec<_>, _>>()?.iter().flatten() {
-        let (steps, problems) = match Lesson::load(&found.source) {
-            Ok(lesson) => (lesson.steps.len(), lesson::check(&lesson)),
-            Err(problem) => (0, vec![problem]),
+        let (steps, problems, unchecked) = match Lesson::load(&found.source) {
+            Ok(lesson) => (lesson.steps.len(), lesson::check(&lesson), lesson::unchecked(&lesson)),
+            Err(problem) => (0, vec![problem], None),
         };
-        if problems.is_empty() {
+        if let Some(cause) = unchecked {
+            lines.push(say(&msg!("file.about", file = &found.source.id, cause = cause), lang));
+        } else if problems.is_empty() {
             lines.push(say(&msg!("cli.lesson-ok", id = &found.source.id, n = steps), lang));
         }
         problem_count += problems.len();

@@ -37,9 +37,14 @@ impl<'a> Input<'a> {
     }
 
     /// Stops reading as soon as the file is known to be over `limit`.
-    pub fn text(self, limit: SizeLimit, lang: Lang) -> Result<String, Message> {
+    pub fn bytes(self, limit: SizeLimit) -> Result<Vec<u8>, Message> {
         let Self { path, head: mut bytes, rest } = self;
         rest.take(limit.0 as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+        limit.check(bytes.len()).map(|()| bytes).map_err(|cause| about(path, cause))
+    }
+
+    pub fn text(self, limit: SizeLimit, lang: Lang) -> Result<String, Message> {
+        let (path, bytes) = (self.path, self.bytes(limit)?);
         let decoded = text::read(&bytes, limit).map_err(|cause| about(path, cause))?;
         if let Some(encoding) = decoded.guessed {
             warn(&about(path, msg!("file.guessed", encoding = encoding)), lang);
@@ -70,7 +75,9 @@ impl<'a> Input<'a> {
             Content::Progress => msg!("cli.is-progress"),
             Content::Script => msg!("cli.is-for-run", what = msg!("file.a-script")),
             Content::Capture => msg!("cli.is-for-run", what = msg!("file.a-capture")),
-            Content::Source | Content::Image => msg!("cli.is-for-run", what = msg!("file.a-program")),
+            Content::Source | Content::Image | Content::Firmware => {
+                msg!("cli.is-for-run", what = msg!("file.a-program"))
+            }
             Content::Unknown => msg!("file.unknown"),
         };
         about(self.path, cause)

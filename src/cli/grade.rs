@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::arguments::Options;
-use super::{CommandResult, Printout, Status, check, files, warn};
+use super::{CommandResult, Printout, Status, check, files, sandbox, warn};
 use crate::classroom::ProgressFile;
 use crate::classroom::handed::{self, Unmarked};
 use crate::classroom::marks::{self, Mark};
@@ -14,6 +14,7 @@ use crate::i18n::{Lang, Message, msg};
 use crate::lesson::{Lesson, course};
 
 pub fn grade(paths: &[PathBuf], options: &Options, lang: Lang) -> CommandResult {
+    sandbox::confine_builds();
     let mut known = course::lessons();
     for path in &options.own_lessons {
         for found in check::find(path, lang)? {
@@ -55,6 +56,9 @@ pub fn grade(paths: &[PathBuf], options: &Options, lang: Lang) -> CommandResult 
         options.lessons.iter().map(find).collect::<Result<_, _>>()?
     };
     let marks: Vec<Mark> = class.iter().map(|(file, progress)| Mark::of(file, progress, &lessons)).collect();
+    if let Some(notice) = marks::unchecked(&marks) {
+        warn(&notice, lang);
+    }
     let table = marks::table(&marks, &lessons, lang);
     if let Some(out) = &options.csv {
         files::write(out, marks::csv(&table, lang).as_bytes(), &inputs)?;

@@ -3,10 +3,12 @@
 mod arguments;
 mod check;
 mod files;
+mod folder;
 mod grade;
 mod program;
 mod report;
 mod run;
+mod sandbox;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;

@@ -10,7 +10,7 @@ use crate::doctor::{Doctor, Finding};
 use crate::host::capture::{Capture, Signal};
 use crate::i18n::{Lang, Message, msg};
 use crate::mcu::Board;
-use crate::text::from_windows_1252;
+use crate::text::from_serial;
 use crate::words;
 
 const FORMAT: u32 = 1;
@@ -26,7 +26,7 @@ pub struct RunReport<'a> {
 
 /// Its `name`, `cpu`, `clock` and `wiring` are as the options of those names take them.
 fn board(board: &Board) -> Value {
-    let pins: Value = Pin::all().map(|pin| (pin.label(), board.lead_name(board.lead(pin)))).collect();
+    let pins: Value = Pin::all().map(|pin| (pin.label(), board.far_end(pin))).collect();
     json!({
         "name": board.ready_name(),
         "cpu": board.part.name,
@@ -130,7 +130,7 @@ impl RunReport<'_> {
             report["board"] = board(&machine.program.board);
             report["cycles"] = machine.processor.cycles().into();
             if let Some(sent) = machine.processor.transmitted() {
-                report["serial"] = sent.into_iter().map(from_windows_1252).collect::<String>().into();
+                report["serial"] = from_serial(&sent).into();
             }
         }
         if let Some(trials) = self.trials {

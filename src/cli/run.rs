@@ -50,11 +50,14 @@ fn on_its_board(program: Program, choice: &BoardChoice) -> Result<(Program, Vec<
 fn plan(path: &Path, options: &Options, lang: Lang) -> Result<Plan, Message> {
     let module = Module::default().with(options.settings.iter().copied());
     let remote = Server::boards().find(|name| name.eq_ignore_ascii_case(&options.board.name));
+    if path.is_dir() {
+        return Ok(Plan { program: Some(program::load_folder(path, options, lang)?), ..Plan::on(module) });
+    }
     let input = Input::open(path)?;
     let takes_no_board = |what: Message| Err(files::about(path, msg!("cli.not-a-program", what = what)));
     match input.content() {
         Content::Lesson | Content::Progress | Content::Refused(_) => Err(input.misplaced()),
-        Content::Source | Content::Image => {
+        Content::Source | Content::Image | Content::Firmware => {
             Ok(Plan { program: Some(program::load(input, options, lang, Program::assemble)?), ..Plan::on(module) })
         }
         Content::Capture if options.board == BoardChoice::default() => capture(input, options),

@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::firmware::Firmware;
+use super::hookup::{self, Wired};
 use super::judge::{Judge, Truth};
 use super::{Condition, Scenario, Work};
 use crate::bench::{Bench, Observation, Observer, Plan, Role, Run, Trace};
@@ -14,7 +16,7 @@ use crate::i18n::{Message, msg};
 use crate::lazy::{Lazy, lazy};
 use crate::mcu::finder::{self, Sighting};
 use crate::mcu::{Assemble, Program};
-use crate::mcu::{BoardChoice, Family, Remote, Server};
+use crate::mcu::{BoardChoice, Diagnostic, Family, Remote, Server};
 use crate::panel::{Module, Screen, Setting, Vo};
 use crate::time::Nanos;
 
@@ -23,7 +25,8 @@ lazy! {
     pub static PROCESSORS in processors: Assemble = Program::assemble
 }
 lazy! {
-    pub static FINDER in processors: Finder = Finder { survey: finder::survey, fit: finder::fit }
+    pub static FINDER in processors: Finder =
+        Finder { survey: finder::survey, fit: finder::fit, load: Firmware::program, hook_up: hookup::apply }
 }
 lazy! {
     /// What work with a capture needs.
@@ -38,8 +41,10 @@ lazy! {
     }
 }
 
-/// See [`finder`].
+/// What a program needs that did not come with its board. See [`finder`].
 pub struct Finder {
+    pub load: fn(&Firmware, &Work, &BoardChoice) -> Result<Program, Diagnostic>,
+    pub hook_up: fn(&str, &BoardChoice, &mut Plan) -> Result<Wired, Message>,
     pub survey: fn(&Program) -> Sighting,
     pub fit: fn(Program, &BoardChoice, Sighting) -> Result<Program, Message>,
 }
@@ -75,6 +80,8 @@ pub struct Attempt {
     pub findings: Vec<Finding>,
     /// The pins that the program was seen to drive, once that has been looked into.
     pub sighting: Option<Sighting>,
+    /// The wires, in a step where the student lays them.
+    pub hookup: Option<Wired>,
     plan: Plan,
     truths: Vec<Truth>,
     margins: OnceCell<Vec<Trial>>,
@@ -110,6 +117,13 @@ impl Attempt {
         let module = capture.as_ref().map_or(module, |capture| capture.module);
         let (program, sighting) = scenario.program_on_its_board(&work, sighting)?;
         let mut plan = Plan { module, capture, program, ..scenario.setup.clone() };
+        let hookup = match work.wires.as_ref().filter(|_| scenario.start.wires.is_some()) {
+            Some(wires) => Some(
+                (fetched(&FINDER)?.hook_up)(wires, &scenario.board(&work), &mut plan)
+                    .map_err(Diagnostic::about_the_board)?,
+            ),
+            None => None,
+        };
         let segment = |role, text: &str| Script::parse(text, module, &[]).map(|(script, _)| (role, Rc::new(script)));
         let instruments =
             [work.glyphs.map(|glyphs| glyphs.upload_script(glyphs.count())), work.cycle.map(|cycle| cycle.script())];
@@ -124,7 +138,8 @@ impl Attempt {
         }
         let run = plan.run(Observers::new(scenario.conditions.clone()))?;
         let expects_traffic = plan.has_students_host() && !is_start_of_step && work.hand.is_empty();
-        Ok(Self { sighting, ..Self::judged(run, plan, expects_traffic, scenario.allowed.is_some()) })
+        let expects_traffic = expects_traffic && hookup.is_none();
+        Ok(Self { sighting, ..Self::judged(run, plan, hookup, expects_traffic, scenario.allowed.is_some()) })
     }
 
     /// A powered module that nothing has been sent to.
@@ -133,6 +148,7 @@ impl Attempt {
         Self::judged(
             Run::on(Bench::new(module, observers, Trace::CAP_BYTES)),
             Plan::on(module),
+            None,
             false,
             scenario.allowed.is_some(),
         )
@@ -144,12 +160,19 @@ impl Attempt {
         let (mut run, mut plan) = (self.run.clone(), self.plan.clone());
         run.go_on(Role::Hand, &statement)?;
         plan.segments.push((Role::Hand, Rc::new(statement)));
-        Ok(Self::judged(run, plan, false, self.is_in_lesson))
+        Ok(Self::judged(run, plan, self.hookup.clone(), false, self.is_in_lesson))
     }
 
-    fn judged(run: Run<Observers>, plan: Plan, expects_traffic: bool, is_in_lesson: bool) -> Self {
+    fn judged(
+        run: Run<Observers>,
+        plan: Plan,
+        hookup: Option<Wired>,
+        expects_traffic: bool,
+        is_in_lesson: bool,
+    ) -> Self {
         let (findings, truths, margins) = Default::default();
-        let mut attempt = Self { run, findings, sighting: None, plan, truths, margins, expects_traffic, is_in_lesson };
+        let mut attempt =
+            Self { run, findings, sighting: None, hookup, plan, truths, margins, expects_traffic, is_in_lesson };
         attempt.diagnose();
         attempt.truths = attempt.run.bench.observers.judge.truths(&attempt);
         attempt
@@ -157,8 +180,7 @@ impl Attempt {
 
     pub(super) fn diagnose(&mut self) {
         let (run, doctor) = (&self.run, &self.run.bench.observers.doctor);
-        self.findings =
-            if self.is_in_lesson { doctor.findings(&run.bench, run.host_state()) } else { doctor.findings_so_far(run) };
+        self.findings = if self.is_in_lesson { doctor.findings_of(run) } else { doctor.findings_so_far(run) };
         self.findings.retain(|finding| self.expects_traffic || finding.code() != Code::NothingSent);
     }
 
@@ -187,7 +209,8 @@ impl Attempt {
     }
 
     pub fn has_i2c(&self) -> bool {
-        self.run.host.has_backpack() || self.capture().is_some_and(|capture| capture.channels.is_i2c())
+        let is_on_board = self.plan.program.as_ref().is_some_and(|program| program.board.backpack().is_some());
+        is_on_board || self.run.host.has_backpack() || self.capture().is_some_and(|capture| capture.channels.is_i2c())
     }
 
     pub fn module(&self) -> &Module {

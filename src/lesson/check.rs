@@ -1,10 +1,22 @@
 //! Proves that a lesson can be done: each start fails, each solution passes, each known mistake
 //! draws its own message, and the prose is whole in every language.
 
+use std::cell::Cell;
+
 use super::{Attempt, Instrument, Lesson, Problem, Prose, Scenario, Source, Step, StepProse, Work, rich};
 use crate::chip::{Pin, Register};
-use crate::host::script::{Script, Statement};
+use crate::host::script::{Script, ScriptError, Statement};
 use crate::i18n::{Lang, Message, msg};
+
+/// Why some of a lesson's steps cannot be run, if that is for want of a compiler. [`check`] passes over those.
+pub fn unchecked(lesson: &Lesson) -> Option<Message> {
+    let errors = lesson
+        .steps
+        .iter()
+        .filter(|step| step.needs_compiler())
+        .filter_map(|step| step.scenario.program(&Work::default()).err());
+    errors.into_iter().find(ScriptError::is_unjudged).map(|error| msg!("check.unchecked", cause = error.cause))
+}
 
 pub fn check(lesson: &Lesson) -> Vec<Problem> {
     let behaviour = lesson.steps.iter().flat_map(check_step);
@@ -12,7 +24,7 @@ pub fn check(lesson: &Lesson) -> Vec<Problem> {
 }
 
 fn check_step(step: &Step) -> Vec<Problem> {
-    let mut problems = Vec::new();
+    let (mut problems, is_unjudged) = (Vec::new(), Cell::new(false));
     let mut complain = |line, cause: Message| {
         problems.push(Problem::in_toml(line, msg!("check.in-step", id = &step.id, cause = cause)))
     };
@@ -21,7 +33,9 @@ fn check_step(step: &Step) -> Vec<Problem> {
         if let Some(cause) = out_of_reach(step, work) {
             return Err(cause);
         }
-        let attempt = Attempt::new(&step.scenario, work).map_err(|error| error.message())?;
+        let attempt = Attempt::new(&step.scenario, work)
+            .inspect_err(|error| is_unjudged.set(is_unjudged.get() || error.is_unjudged()));
+        let attempt = attempt.map_err(|error| error.message())?;
         let assessment = step.assess(&attempt, work);
         Ok((assessment.passed(), assessment.mistake, assessment.goals.iter().position(|&(_, met)| !met)))
     };
@@ -51,7 +65,7 @@ fn check_step(step: &Step) -> Vec<Problem> {
             Ok(_) => {}
         }
     }
-    problems
+    if is_unjudged.get() { Vec::new() } else { problems }
 }
 
 /// Why a student could not do this work with the step's instruments.
@@ -61,6 +75,7 @@ fn out_of_reach(step: &Step, work: &Work) -> Option<Message> {
         ("script", work.script.is_some(), Instrument::Script),
         ("program", work.program.is_some() || !work.includes.is_empty(), Instrument::Program),
         ("channels", !work.channels.is_empty(), Instrument::Channels),
+        ("wires", work.wires.is_some(), Instrument::Hookup),
         ("vo", work.vo.is_some(), Instrument::Contrast),
         ("cycle", work.cycle.is_some(), Instrument::Edges),
         ("glyphs", work.glyphs.is_some(), Instrument::Glyphs),

@@ -38,6 +38,8 @@ pub enum Condition {
     /// The panel held this many pictures in turn.
     Frames(u32),
     Wires(u8),
+    /// A pin of the module, by its place in the connector, goes to the terminal of that name.
+    Wired(usize, String),
     Finding(Code),
     NoFinding(Code),
     Quiet,
@@ -50,6 +52,7 @@ pub enum Condition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flag {
     Power,
+    Backlight,
     Display,
     Cursor,
     Blink,
@@ -97,11 +100,13 @@ pub enum Evidence<'a> {
 }
 
 impl Flag {
-    pub const ALL: [Self; 6] = [Self::Power, Self::Display, Self::Cursor, Self::Blink, Self::Autoshift, Self::Pending];
+    pub const ALL: [Self; 7] =
+        [Self::Power, Self::Backlight, Self::Display, Self::Cursor, Self::Blink, Self::Autoshift, Self::Pending];
 
     pub fn id(self) -> &'static str {
         match self {
             Self::Power => "power",
+            Self::Backlight => "backlight",
             Self::Display => "display",
             Self::Cursor => "cursor",
             Self::Blink => "blink",
@@ -142,6 +147,7 @@ impl Condition {
             | Self::Read(_)
             | Self::Within(_)
             | Self::Wires(_)
+            | Self::Wired(..)
             | Self::Finding(_)
             | Self::NoFinding(_)
             | Self::Quiet

@@ -1,6 +1,6 @@
 //! How a condition is written in a lesson: one table of keywords.
 
-use super::{Bound, Condition, Flag, Traffic};
+use super::{Bound, Condition, Flag, Hookup, Traffic};
 use crate::chip::{BusWidth, Cell, Direction, Font, Instruction, Lines, Pin, Ram, Rom};
 use crate::doctor::Code;
 use crate::host::script::{ScriptError, Words, number};
@@ -43,6 +43,7 @@ const KEYWORDS: &[(&str, ReadRest)] = &[
     ("showed", |words, on| Ok(Condition::Showed(row(words, on)?, one_or_more(words, |words| words.value(on.rom))?))),
     ("frames", |words, _| words.number(1..=1_000).map(Condition::Frames)),
     ("wires", |words, _| words.number(0..=11).map(Condition::Wires)),
+    ("wired", |words, _| wired(words)),
     ("finding", |words, _| code(words).map(Condition::Finding)),
     ("no", |words, _| code(words).map(Condition::NoFinding)),
     ("quiet", |_, _| Ok(Condition::Quiet)),
@@ -106,6 +107,11 @@ fn pin(words: &mut Words) -> Parsed<Condition> {
     }
     let pin = Pin::parse(words.word()).ok_or_else(|| words.expected(msg!("expected.pin")))?;
     Ok(Condition::Pin(pin, words.number(0..=1u8)? == 1))
+}
+
+fn wired(words: &mut Words) -> Parsed<Condition> {
+    let pin = Hookup::index_of(words.word()).ok_or_else(|| words.expected(msg!("expected.pin")))?;
+    Ok(Condition::Wired(pin, words.word().to_uppercase()))
 }
 
 fn counter(words: &mut Words) -> Parsed<Condition> {

@@ -68,6 +68,8 @@ pub struct StepFile {
     pub includes: BTreeMap<String, String>,
     /// What the program runs on.
     pub board: Option<Spanned<BoardChoice>>,
+    /// The wires that the hookup has at first.
+    pub wires: Option<String>,
     /// How long the program runs before the goals are judged.
     #[serde(rename = "for")]
     pub duration: Option<Spanned<String>>,
@@ -159,6 +161,8 @@ pub enum Instrument {
     Terminal,
     Console,
     Channels,
+    Hookup,
+    Calls,
 }
 
 /// How to make a capture: a hidden script is run and sampled.

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Work;
+use super::firmware::Firmware;
 use crate::i18n::{Message, msg};
-use crate::mcu::{Program, is_image, is_source};
-use crate::mcu::{SourceFile, base_name};
+use crate::mcu::{Family, Program, SourceFile, base_name, is_compiled_file, is_image, is_source};
 
 /// What came of opening files from the user's computer.
 pub struct Opened {
@@ -31,11 +31,21 @@ fn has_ending(name: &str, ending: &str) -> bool {
     name.to_lowercase().ends_with(ending)
 }
 
-/// The source that is no `.inc` and that no other includes; of several, the first that is plainly assembly.
+/// Whether C has the function that a program starts at.
+fn has_start(text: &str) -> bool {
+    let starts = |line: &str| line.split(['(', ' ', '\t']).take(2).any(|word| word == "setup" || word == "main");
+    text.lines().map(str::trim_start).any(|line| starts(line) && line.contains('(') && !line.starts_with("//"))
+}
+
+/// The source that is no `.inc` and that no other includes; of several, the first that is plainly a program.
 fn main_source(sources: &[(String, String)]) -> Option<usize> {
     let is_included = |name: &str| has_ending(name, ".inc") || sources.iter().any(|(_, text)| includes(text, name));
     let candidates = sources.iter().enumerate().filter(|(_, (name, _))| !is_included(name));
-    let best = candidates.min_by_key(|(_, (name, text))| (!is_source(text), !has_ending(name, ".asm")));
+    let best = candidates.min_by_key(|(_, (name, text))| {
+        let is_compiled = Family::compiling(name, text).is_some();
+        let (is_whole, depth) = (is_compiled && has_start(text), name.matches('/').count());
+        (!is_whole, depth, !is_compiled && !is_source(text), !has_ending(name, ".asm"))
+    });
     best.map(|(index, _)| index)
 }
 
@@ -59,12 +69,39 @@ impl Work {
 
     /// Writes a file, or removes it. Names that differ only in case are one file.
     pub fn set_file(&mut self, name: String, text: Option<String>) {
+        self.firmware = None;
         if name.to_lowercase() == self.main_name().to_lowercase() {
+            self.rename_for(text.as_deref().unwrap_or_default());
             self.program = text;
         } else {
             self.includes.retain(|other, _| other.to_lowercase() != name.to_lowercase());
             self.includes.extend(text.map(|text| (name, text)));
         }
+    }
+
+    /// A main file whose text is replaced by another language's gets a name to suit.
+    fn rename_for(&mut self, text: &str) {
+        let is_named_for_compiler = is_compiled_file(self.main_name());
+        match Family::compiling(self.main_name(), text).and_then(|family| family.compiled.as_ref()) {
+            Some(compiled) if !is_named_for_compiler => self.main_file = Some((compiled.main_file)(text).into()),
+            None if is_named_for_compiler && !text.contains('{') && is_source(text) => {
+                self.main_file = Some(Self::MAIN_FILE.into());
+            }
+            _ => {}
+        }
+    }
+
+    /// This work with an ELF file in it, and any sources that came with that.
+    pub fn with_elf(&self, name: &str, bytes: &[u8], mut files: Vec<(String, String)>) -> Result<Opened, Message> {
+        files.retain(|(name, _)| is_compiled_file(name));
+        let has_sources = main_source(&files).is_some();
+        let with_sources = if has_sources {
+            Self { board: self.board.clone(), ..Self::default() }.with_files(files)?.work
+        } else {
+            self.clone()
+        };
+        let (work, news) = with_sources.running(Firmware::new(name, bytes), has_sources)?;
+        Ok(Opened { work, news, left_behind: BTreeMap::new() })
     }
 
     /// This work with files from the user's computer in it.
@@ -74,9 +111,17 @@ impl Work {
     pub fn with_files(&self, files: Vec<(String, String)>) -> Result<Opened, Message> {
         let (images, mut sources): (Vec<_>, Vec<_>) = files.into_iter().partition(|(name, text)| is_image(name, text));
         let is_named_here = |name: &str| self.files().iter().any(|file| includes(&file.text, name));
-        let joins_this_program = images.is_empty() && sources.iter().all(|(name, _)| is_named_here(name));
+        let is_compiled = self.program.as_ref().is_some_and(|text| Family::compiling(self.main_name(), text).is_some());
+        let is_a_piece = |name: &str, text: &str| is_compiled && is_compiled_file(name) && !has_start(text);
+        let joins_this_program =
+            images.is_empty() && sources.iter().all(|(name, text)| is_named_here(name) || is_a_piece(name, text));
+        // Firmware that came alone is waiting for its sources.
+        let firmware = self.firmware.clone().filter(|_| !self.has_source() && images.is_empty());
         // Notes that came with an image are no program.
-        let is_a_program = |&index: &usize| images.is_empty() || is_source(&sources[index].1);
+        let is_a_program = |&index: &usize| {
+            let (name, text) = &sources[index];
+            images.is_empty() || is_source(text) || Family::compiling(name, text).is_some()
+        };
         let main = main_source(&sources).filter(|_| !joins_this_program).filter(is_a_program);
         let (name, text, news) = if let Some(index) = main {
             let (name, text) = sources.remove(index);
@@ -85,8 +130,12 @@ impl Work {
             let (file, choice) = (SourceFile::new(name, text), self.board.clone().unwrap_or_default());
             // If the chosen pins do not suit the image's part, the page says so beside the wiring.
             let program = Program::read_image(&file, &choice.without_pins());
-            let source = program.map_err(|error| error.message())?.disassembled();
-            (with_ending(name, "asm"), source, msg!("board.disassembled", file = name))
+            let program = program.map_err(|error| error.message())?;
+            if program.family().compiled.is_some() {
+                let (work, news) = self.running(Firmware::new(name, text.as_bytes()), false)?;
+                return Ok(Opened { work, news, left_behind: BTreeMap::new() });
+            }
+            (with_ending(name, "asm"), program.disassembled(), msg!("board.disassembled", file = name))
         } else {
             let (mut work, news) = (self.clone(), msg!("board.added", n = sources.len()));
             sources.into_iter().for_each(|(name, text)| work.set_file(name, Some(text)));
@@ -96,6 +145,8 @@ impl Work {
         sources.retain(|(other, _)| other.to_lowercase() != name.to_lowercase());
         let mut work = Self { program: Some(text), main_file: Some(name), includes: BTreeMap::new(), ..self.clone() };
         sources.into_iter().for_each(|(name, text)| work.set_file(name, Some(text)));
+        let is_its_source = |firmware: &Firmware| firmware.was_built_from(work.main_name());
+        work.firmware = firmware.filter(is_its_source);
         let (files, mut left_behind) = (work.files(), self.includes.clone());
         left_behind.retain(|name, _| {
             let has_its_own = files.iter().any(|file| file.name.to_lowercase() == name.to_lowercase());

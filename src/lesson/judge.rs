@@ -6,7 +6,7 @@ use super::{Attempt, Bound, Condition, Evidence, Flag, TRIALS, Traffic};
 use crate::bench::{Happening, Observation, Observer, Origin};
 use crate::chip::{Access, Cell, Event, Outcome, Pattern, Ram, Register, State, Strobe};
 use crate::codes::{Category, Code, Severity, Tag};
-use crate::doctor::Finding;
+use crate::doctor::{Fault, Finding};
 use crate::host::script::ByteRead;
 use crate::panel::{Module, Position, Screen};
 use crate::time::Nanos;
@@ -137,6 +137,8 @@ impl Judge {
             Condition::Pin(pin, level) => socket.pins.level(pin) == level,
             Condition::DataPins(byte) => socket.pins.data() == byte,
             Condition::Wires(count) => run.host.pins_used() == usize::from(count),
+            Condition::Wired(pin, ref end) => attempt.hookup.as_ref().is_some_and(|ends| ends[pin] == *end),
+            Condition::Flag(Flag::Backlight, on) => socket.backlight == on,
             Condition::Row(row, ref codes) => row_reads(screen, row, codes),
             Condition::At(position, ref codes) => shows_at(screen, position, codes),
             Condition::Shows(ref codes) => {
@@ -191,7 +193,13 @@ fn findings(attempt: &Attempt) -> impl Iterator<Item = &Finding> {
 
 /// The codes of the warnings and errors, consequences included.
 fn faults(attempt: &Attempt) -> impl Iterator<Item = Code> {
-    findings(attempt).filter(|finding| finding.severity() > Severity::Note).map(Finding::code)
+    // A step that asks for long enough waits means it to the letter.
+    let counts = |finding: &&Finding| {
+        finding.severity() > Severity::Note || {
+            matches!(finding.fault, Fault::ThinMargin { is_customary: false, .. }) && !finding.is_excused()
+        }
+    };
+    findings(attempt).filter(counts).map(Finding::code)
 }
 
 /// A note does not count, unless the finding is usually a note.

@@ -18,11 +18,17 @@ const FORMAT: u32 = 1;
 const MAX_CHARACTERS: usize = 32_000;
 const MAX_UNPACKED_BYTES: usize = 1 << 20;
 
-fn squeezed(bytes: &[u8]) -> String {
+pub(super) fn squeezed(bytes: &[u8]) -> String {
     let mut deflated = Vec::new();
     // Reading from memory cannot fail.
     let _ = DeflateEncoder::new(bytes, Compression::default()).read_to_end(&mut deflated);
     URL_SAFE_NO_PAD.encode(deflated)
+}
+
+/// It stops one byte past `most`.
+pub fn unsqueezed(text: &str, most: usize) -> Option<Vec<u8>> {
+    let (deflated, mut bytes) = (URL_SAFE_NO_PAD.decode(text).ok()?, Vec::new());
+    DeflateDecoder::new(&deflated[..]).take(most as u64 + 1).read_to_end(&mut bytes).ok().map(|_| bytes)
 }
 
 pub fn pack(value: &impl Serialize) -> Result<String, Message> {
@@ -41,12 +47,7 @@ pub fn unpack<T: DeserializeOwned>(packed: &str) -> Result<T, Message> {
         _ => return Err(damaged()),
     }
     // A link at the end of a sentence often takes the punctuation with it.
-    let deflated = URL_SAFE_NO_PAD.decode(text.trim_end_matches(['.', ',', ')', '='])).map_err(|_| damaged())?;
-    let mut json = Vec::new();
-    DeflateDecoder::new(&deflated[..])
-        .take(MAX_UNPACKED_BYTES as u64 + 1)
-        .read_to_end(&mut json)
-        .map_err(|_| damaged())?;
+    let json = unsqueezed(text.trim_end_matches(['.', ',', ')', '=']), MAX_UNPACKED_BYTES).ok_or_else(damaged)?;
     if json.len() > MAX_UNPACKED_BYTES {
         return Err(msg!("link.too-large"));
     }

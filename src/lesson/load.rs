@@ -14,6 +14,7 @@ use crate::doctor::Code;
 use crate::host::capture::Recording;
 use crate::host::script::Script;
 use crate::i18n::{Lang, Message, msg};
+use crate::mcu::Family;
 use crate::panel::{Module, Setting};
 use crate::text::{SizeLimit, line_at};
 use crate::time::{Hertz, Nanos};
@@ -206,6 +207,11 @@ impl Reader<'_> {
                 cycle: file.cycle.or(file.instruments.contains(&Instrument::Edges).then(Default::default)),
                 glyphs: file.glyphs.or(file.instruments.contains(&Instrument::Glyphs).then(Default::default)),
                 program: file.program.clone(),
+                main_file: file
+                    .program
+                    .as_ref()
+                    .and_then(|text| Some((Family::compiling("", text)?.compiled.as_ref()?.main_file)(text).into())),
+                wires: file.wires.clone().or(file.instruments.contains(&Instrument::Hookup).then(String::new)),
                 includes: file.includes.clone(),
                 board: file.board.as_ref().map(|board| board.get_ref().clone()),
                 capture: file.capture.as_ref().map(|capture| self.capture(capture)).transpose()?,

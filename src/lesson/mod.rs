@@ -11,7 +11,9 @@ mod debugging;
 mod expand;
 mod file;
 mod files;
+mod firmware;
 mod history;
+mod hookup;
 pub mod json;
 mod judge;
 pub mod link;
@@ -31,12 +33,13 @@ mod work;
 use std::rc::Rc;
 
 pub use attempt::{Attempt, CAPTURES, FINDER, PROCESSORS, TRIALS};
-pub use check::check;
+pub use check::{check, unchecked};
 pub use condition::{Bound, Condition, Evidence, Flag, Traffic};
-pub use debugging::Stops;
+pub use debugging::{Step as DebugStep, Stops};
 pub use file::{Instrument, QuestionKind};
 pub use files::Opened;
 pub use history::History;
+pub use hookup::{Hookup, MODULE_PINS, Terminal};
 pub use load::{Problem, Source, is_id};
 pub use longhand::longhand;
 pub use outline::Outline;
@@ -45,6 +48,8 @@ pub use scenario::Scenario;
 pub use work::Work;
 
 use crate::chip::Pin;
+use crate::i18n::Message;
+use crate::mcu::Family;
 
 #[derive(Debug)]
 pub struct Lesson {
@@ -144,8 +149,17 @@ impl Step {
         Some((source, work.board.unwrap_or_default(), program))
     }
 
-    /// Whether `work`, run afresh, completes the step.
-    pub fn is_passed_by(&self, work: &Work) -> bool {
-        Attempt::new(&self.scenario, work).is_ok_and(|attempt| self.assess(&attempt, work).passed())
+    /// Whether `work`, run afresh, completes the step. An error says why that cannot be told.
+    pub fn is_passed_by(&self, work: &Work) -> Result<bool, Message> {
+        match Attempt::new(&self.scenario, work) {
+            Ok(attempt) => Ok(self.assess(&attempt, work).passed()),
+            Err(error) if error.is_unjudged() => Err(error.cause),
+            Err(_) => Ok(false),
+        }
+    }
+
+    pub fn needs_compiler(&self) -> bool {
+        let start = &self.scenario.start;
+        start.program.as_ref().is_some_and(|text| Family::compiling(start.main_name(), text).is_some())
     }
 }

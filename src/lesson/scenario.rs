@@ -67,10 +67,14 @@ impl Scenario {
 
     /// The program of some work, if it has one.
     pub fn program(&self, work: &Work) -> Result<Option<Program>, ScriptError> {
-        let name = work.main_name();
-        let Work { program: Some(text), includes, .. } = work.over(&self.start) else { return Ok(None) };
-        let folder = Listed(includes.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect());
-        let program = fetched(&PROCESSORS)?(SourceFile::new(name, &text), &folder, &self.board(work))?;
+        let (whole, board) = (work.over(&self.start), self.board(work));
+        let Some(text) = &whole.program else { return Ok(None) };
+        let folder = Listed(whole.includes.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect());
+        // A lesson judges what the student wrote.
+        let program = match whole.firmware.as_ref().filter(|_| self.allowed.is_none()) {
+            Some(firmware) => (fetched(&FINDER)?.load)(firmware, &whole, &board)?,
+            None => fetched(&PROCESSORS)?(SourceFile::new(whole.main_name(), text), &folder, &board)?,
+        };
         let duration = if self.holds_back(work) { Nanos::ZERO } else { self.duration.unwrap_or(program.duration) };
         Ok(Some(program.lasting(duration)))
     }
@@ -107,7 +111,8 @@ impl Scenario {
         let text = work.program.as_ref().or(self.start.program.as_ref());
         let program = text.map(|_| &PROCESSORS as _);
         let finder = text.map(|_| &FINDER as _);
-        let toolchain = text.map(|text| Program::family_of(text, &self.board(work)).download());
+        let name = work.main_file.as_ref().or(self.start.main_file.as_ref()).map_or("", String::as_str);
+        let toolchain = text.map(|text| Program::family_of(name, text, &self.board(work)).download());
         let capture = self.start.capture.as_ref().map(|_| &CAPTURES as _);
         let is_trial = |condition: &Condition| condition.evidence() == Evidence::Trials;
         [program, finder, toolchain, capture, self.conditions.iter().any(is_trial).then_some(&TRIALS as _)]

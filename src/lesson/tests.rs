@@ -29,7 +29,7 @@ fn holds(condition: &str, script: &str) -> bool {
     for lang in Lang::ALL {
         assert!(!goal(&lesson.steps[0].scenario.conditions[0], crate::chip::Rom::A00).text(lang).is_empty());
     }
-    lesson.steps[0].is_passed_by(&Work { script: Some(script.replace('|', "\n")), ..Work::default() })
+    lesson.steps[0].is_passed_by(&Work { script: Some(script.replace('|', "\n")), ..Work::default() }).unwrap()
 }
 
 #[test]
@@ -271,7 +271,7 @@ fn records_saved_in_format_1_open_whole() {
     let store = Store::new(memory);
     let record = store.record("first-light", "first-pulse");
     assert_eq!((record.hints, record.solution_seen, record.work.hand.as_str()), (1, true, "pins E=1\n"));
-    assert!(course::lessons()[0].steps[3].is_passed_by(&record.passed.unwrap()));
+    assert!(course::lessons()[0].steps[3].is_passed_by(&record.passed.unwrap()).unwrap());
     assert_eq!(store.bookmark(), Some(Bookmark { lesson: "first-light".into(), step: "first-pulse".into() }));
     let bench: Work = store.load("bench").unwrap();
     assert_eq!(
@@ -326,4 +326,18 @@ fn a_goal_can_forbid_a_finding_that_is_only_a_note() {
     };
     // Bit 5 of SSPCON switches the synchronous serial port on.
     assert_eq!([truths(" nop"), truths(" bsf 0x14,5")], [[true, true], [false, true]]);
+}
+
+#[test]
+fn work_that_was_saved_with_firmware_still_runs_with_its_lines() {
+    let record: serde_json::Value =
+        serde_json::from_str(include_str!("../../tests/frozen/boards-firmware-1.json")).unwrap();
+    let work: Work = serde_json::from_value(record["data"].clone()).unwrap();
+    let attempt = Attempt::new(&Scenario::default(), &work).unwrap();
+    assert_eq!(attempt.run.bench.screen().rows()[0].trim_end(), "ABCDEF");
+    assert_eq!(
+        attempt.run.bench.trace().transfers_from(crate::time::Nanos::ZERO).next().unwrap().origin.line(),
+        Some(10)
+    );
+    assert_eq!(serde_json::to_value(&work).unwrap(), record["data"]);
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use super::firmware::Firmware;
 use crate::bench::Cycle;
 use crate::glyph::GlyphSet;
 use crate::host::capture::Recording;
@@ -39,8 +40,14 @@ pub struct Work {
     /// The program's other files, by name.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub includes: BTreeMap<String, String>,
+    /// A program that was built elsewhere. It runs in place of the files, which are then only its sources.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub firmware: Option<Firmware>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub board: Option<BoardChoice>,
+    /// All sixteen of the module's wires, where the student lays them. See [`super::Hookup`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wires: Option<String>,
     /// It stays in the user's own file, and is neither saved nor shared.
     #[serde(skip)]
     pub capture: Option<Rc<Recording>>,
@@ -73,7 +80,9 @@ impl Work {
             cycle: self.cycle.or(start.cycle),
             glyphs: self.glyphs.or(start.glyphs),
             program: self.program.clone().or_else(|| start.program.clone()),
+            main_file: self.main_file.clone().or_else(|| start.main_file.clone()),
             includes,
+            wires: self.wires.clone().or_else(|| start.wires.clone()),
             board: self.board.clone().or_else(|| start.board.clone()),
             capture: self.capture.clone().or_else(|| start.capture.clone()),
             channels: if self.channels.is_empty() { &start.channels } else { &self.channels }.clone(),

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::browser;
+use crate::bench::Machine;
 use crate::connector::SourceLine;
-use crate::lesson::{Attempt, Stops};
-use crate::mcu::PortPin;
+use crate::lesson::{Attempt, DebugStep, Stops};
+use crate::mcu::{Input, PortPin};
 use crate::time::Nanos;
 
 /// How long a frame may compute, which keeps the page responsive in an endless loop.
@@ -27,10 +28,12 @@ pub enum Order {
     Pause,
     Step,
     StepOver,
+    StepOut,
     PowerOn,
     Reset,
     ZeroStopwatch,
     Press(PortPin, bool),
+    Hold(PortPin, Input),
     Type(Vec<u8>),
 }
 
@@ -42,7 +45,7 @@ pub struct Debugging {
     /// Whether the student has taken over from the run that follows each edit.
     pub engaged: bool,
     pub stopwatch_from: (u64, Nanos),
-    after_call: Option<(u16, i32)>,
+    step: Option<DebugStep>,
 }
 
 impl Debugging {
@@ -73,14 +76,21 @@ impl Debugging {
     }
 
     pub fn obey(&mut self, order: Order, attempt: &mut Attempt) {
-        let from_the_start = !self.engaged && matches!(order, Order::Run(_) | Order::Step | Order::StepOver);
+        let from_the_start =
+            !self.engaged && matches!(order, Order::Run(_) | Order::Step | Order::StepOver | Order::StepOut);
         if from_the_start || matches!(order, Order::PowerOn) {
             attempt.restart();
             self.disengage();
         }
         self.engaged = true;
         let Some(machine) = attempt.machine() else { return };
-        match (order, machine.after_call()) {
+        let step = match order {
+            Order::Step => machine.step_into(),
+            _ if from_the_start => machine.step_into(),
+            Order::StepOut => machine.step_out(),
+            _ => machine.step_over(),
+        };
+        match (order, step) {
             (Order::ZeroStopwatch, _) => {
                 self.stopwatch_from = (machine.processor.cycles(), machine.processor.running_time())
             }
@@ -91,6 +101,10 @@ impl Debugging {
                     self.tick(SHORTEST_PRESS, attempt);
                 }
             }
+            (Order::Hold(pin, input), _) => {
+                attempt.hold(pin, input);
+                self.pace = self.pace.or(Some(Speed::RealTime));
+            }
             (Order::Type(bytes), _) => {
                 attempt.type_at_terminal(&bytes);
                 self.pace = self.pace.or(Some(Speed::RealTime));
@@ -99,21 +113,24 @@ impl Debugging {
             (Order::Run(_), _) if from_the_start && self.is_at_breakpoint(attempt) => {}
             (Order::Run(pace), _) => {
                 self.pace = Some(pace);
-                self.after_call = None;
+                self.step = None;
             }
-            (Order::Pause | Order::PowerOn, _) => self.pace = None,
-            (Order::Step | Order::StepOver, _) if from_the_start => {}
-            (Order::StepOver, call @ Some(_)) => {
-                self.pace = Some(Speed::FlatOut);
-                self.after_call = call;
+            (Order::Pause | Order::PowerOn, _) => (self.pace, self.step) = (None, None),
+            (Order::Step | Order::StepOver | Order::StepOut, Some(_)) => {
+                (self.pace, self.step) = (Some(Speed::FlatOut), step);
+                self.tick(Nanos::ZERO, attempt);
             }
-            (Order::Step | Order::StepOver, _) => {
+            (Order::StepOut, None) => {}
+            (Order::Step | Order::StepOver, None) if from_the_start => {}
+            (Order::Step | Order::StepOver, None) => {
                 self.pace = None;
                 attempt.step();
             }
         }
-        // A program that starts at 0x05 has no line to show before then.
-        if self.pace.is_none() && attempt.machine().is_some_and(|machine| machine.place().is_none()) {
+        // An assembled program that starts at 0x05 has no line to show before then.
+        let is_between_lines =
+            |machine: &Machine| machine.place().is_none() && machine.program.family().compiled.is_none();
+        if self.pace.is_none() && attempt.machine().is_some_and(is_between_lines) {
             attempt.step();
         }
     }
@@ -123,13 +140,16 @@ impl Debugging {
         let place = |(name, line): &(String, u32)| {
             Some(SourceLine { file: files.iter().position(|file| file.name == *name)? as u8, line: *line })
         };
-        Stops { breakpoints: self.breakpoints.iter().filter_map(place).collect(), after_call: self.after_call }
+        Stops { breakpoints: self.breakpoints.iter().filter_map(place).collect(), step: self.step }
     }
 
     fn is_at_breakpoint(&self, attempt: &Attempt) -> bool {
         attempt.machine().is_some_and(|machine| {
-            let here = Some(machine.processor.pc());
-            self.stops(attempt).breakpoints.iter().any(|&place| machine.program.image.address_of(place) == here)
+            let here = machine.processor.pc();
+            self.stops(attempt)
+                .breakpoints
+                .iter()
+                .any(|&place| machine.program.image.addresses_of(place).contains(&here))
         })
     }
 
@@ -143,7 +163,7 @@ impl Debugging {
         let mut left = 1..strides;
         if attempt.advance(span, &self.stops(attempt), || left.next().is_some() && browser::milliseconds() < until) {
             self.pace = None;
-            self.after_call = None;
+            self.step = None;
         }
     }
 }

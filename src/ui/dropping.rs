@@ -76,7 +76,9 @@ impl Destination {
         let (what, action, address) = match content {
             Content::Script => ("file.a-script", "file.open-on-bench", Some("#/bench")),
             Content::Capture => ("file.a-capture", "file.open-on-bench", Some("#/bench")),
-            Content::Source | Content::Image => ("file.a-program", "file.open-on-boards", Some("#/boards")),
+            Content::Source | Content::Image | Content::Firmware => {
+                ("file.a-program", "file.open-on-boards", Some("#/boards"))
+            }
             Content::Lesson => ("file.a-lesson", "file.open-it", None),
             Content::Progress => ("file.some-progress", "file.open-it", None),
             Content::Refused(_) | Content::Unknown => return None,

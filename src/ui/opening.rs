@@ -7,11 +7,11 @@ use web_sys::File;
 use super::app::Shared;
 use super::awaiting::with_words;
 use super::route::{self, Route};
-use super::{browser, linking};
+use super::{browser, compiling, linking};
 use crate::classroom::ProgressFile;
 use crate::classroom::package::{self, Contents};
 use crate::i18n::{Message, msg};
-use crate::lazy::{Download, fetch_all, lazy};
+use crate::lazy::{Arrival, Download, fetch_all, lazy};
 use crate::lesson::bundle::{self, Bundle};
 use crate::lesson::course::{self, Entry};
 use crate::lesson::store::Store;
@@ -110,7 +110,7 @@ pub fn keep_own(store: &Store, id: &str, text: Option<String>) {
 pub struct Readers {
     /// For a lesson file that was checked when it came.
     kept_lesson: fn(&str) -> Option<Lesson>,
-    new_lesson: fn(&str) -> Result<Lesson, Message>,
+    new_lesson: fn(String) -> Arrival<Result<Lesson, Message>>,
     /// Gives the number of steps that the file newly passes.
     progress: fn(&str, &Store) -> Result<usize, Message>,
 }
@@ -118,7 +118,7 @@ pub struct Readers {
 lazy! {
     pub static READERS in readers: Readers = Readers {
         kept_lesson: |text| Lesson::load(&Bundle::split(text).ok()?.source).ok(),
-        new_lesson: bundle::open,
+        new_lesson: |text| Box::pin(async move { compiling::with_builds(|| bundle::open(&text)).await }),
         progress: |text, store| Ok(ProgressFile::read(text)?.merge_into(store)),
     }
 }
@@ -133,7 +133,7 @@ pub async fn checked(text: &str) -> Result<Lesson, Message> {
     let mut needs: Vec<&dyn Download> = vec![&READERS, &PROCESSORS, &CAPTURES, &TRIALS];
     needs.extend(FAMILIES.map(Family::download));
     let whole = fetch_all(&with_words(&needs)).await;
-    (READERS.get().filter(|_| whole).ok_or(msg!("shell.part-failed"))?.new_lesson)(text)
+    (READERS.get().filter(|_| whole).ok_or(msg!("shell.part-failed"))?.new_lesson)(text.into()).await
 }
 
 /// Takes a progress file and no other kind.

@@ -107,7 +107,7 @@ fn the_manuals_example_of_shorthand_has_solutions_that_pass() {
     let block = include_str!("../../../docs/lessons.md").split("```toml\n").nth(2).unwrap();
     let lesson = Lesson::load(&source(block.split_once("```").unwrap().0)).unwrap();
     assert_eq!(lesson.steps.len(), 2);
-    assert!(lesson.steps.iter().all(|step| step.is_passed_by(&step.solution)));
+    assert!(lesson.steps.iter().all(|step| step.is_passed_by(&step.solution).unwrap()));
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use yew::prelude::*;
 
+use crate::backpack::PinMap;
 use crate::chip::Pin;
-use crate::host::PinMap;
 use crate::host::capture::{Channels, Signal};
 use crate::i18n::msg;
 use crate::ui::app::use_app;

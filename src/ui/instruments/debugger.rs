@@ -5,7 +5,7 @@ use yew::prelude::*;
 use super::stale::with_stale_mark;
 use crate::bench::Machine;
 use crate::i18n::msg;
-use crate::mcu::RegisterValue;
+use crate::mcu::{Global, RegisterValue};
 use crate::ui::app::use_app;
 use crate::ui::debugging::{Order, Speed};
 use crate::ui::icons::{self, icon};
@@ -57,6 +57,17 @@ pub fn Debugger() -> Html {
     let register = |RegisterValue { name, value, bits }| reading(name, value, bits);
     let variable_readings =
         variables.iter().take(VARIABLES_SHOWN).map(|(name, address)| reading(name, processor.peek(*address).into(), 8));
+    let global = |global: &Global| {
+        html! {
+            <div data-name={global.name.clone()}>
+                <dt>{ &global.name }</dt>
+                <dd>
+                    <b>{ global.shape.show(global.address, &|address| processor.peek(address)) }</b>
+                </dd>
+            </div>
+        }
+    };
+    let globals = &program.image.debug.globals;
     let body = html! {
         <>
             <div class="row">
@@ -66,6 +77,7 @@ pub fn Debugger() -> Html {
                 }
                 { order(app.t("transport.step").into(), Order::Step) }
                 { order(app.t("debugger.step-over").into(), Order::StepOver) }
+                { order(app.t("debugger.step-out").into(), Order::StepOut) }
                 { order(app.t("debugger.power-on").into(), Order::PowerOn) }
                 { order(app.t("debugger.reset").into(), Order::Reset) }
             </div>
@@ -75,7 +87,15 @@ pub fn Debugger() -> Html {
                 { order(app.t("debugger.zero").into(), Order::ZeroStopwatch) }
             </p>
             <div class="scrolls" tabindex="0" role="group" aria-label={app.t("debugger.registers")}>
-                <dl class="readings">{ for processor.registers().into_iter().map(register) }</dl>
+                if !globals.is_empty() {
+                    <h3>{ app.t("debugger.variables") }</h3>
+                    <dl class="readings globals">{ for globals.iter().take(VARIABLES_SHOWN).map(global) }</dl>
+                }
+                <dl
+                    class="readings"
+                >
+                    { for processor.registers().into_iter().map(register) }
+                </dl>
                 if !variables.is_empty() {
                     <h3>{ app.t("debugger.variables") }</h3>
                     <dl class="readings">{ for variable_readings }</dl>

@@ -1,8 +1,10 @@
 //! The instruments. Each reads the workspace around it, so a lesson and the bench use the same ones.
 
 mod builder;
+mod calls;
 mod capture;
 mod code_editor;
+mod compiler_status;
 mod console;
 mod controls;
 mod debugger;
@@ -12,6 +14,7 @@ mod edges;
 mod editor;
 mod glass;
 mod glyphs;
+mod hookup;
 mod margins;
 mod memory;
 mod module;
@@ -26,7 +29,9 @@ mod transport;
 mod wiring;
 
 pub use builder::{Builder, InstructionBits};
+pub use calls::Calls;
 pub use capture::CaptureCard;
+pub use compiler_status::CompilerStatus;
 pub use console::PcConsole;
 pub use controls::Controls;
 pub use debugger::Debugger;
@@ -35,6 +40,7 @@ pub use doctor::{DoctorCard, FindingNote};
 pub use edges::EdgeEditor;
 pub use editor::Editor;
 pub use glyphs::GlyphEditor;
+pub use hookup::HookupCard;
 pub use margins::Margins;
 pub use memory::{Cgram, Memory};
 pub use module::{Figure, ModuleView, Panel};

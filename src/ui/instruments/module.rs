@@ -112,7 +112,10 @@ pub fn ModuleView(&ModuleProps { power, contrast }: &ModuleProps) -> Html {
     let module = workspace.module();
     let powered = workspace.attempt.run.bench.socket().chip.is_some();
     let supply = module.spec.controller.supply_millivolts();
-    let vo = if let Vo::Millivolts(millivolts) = module.vo { millivolts } else { supply };
+    // A potentiometer that the student wires up turns whether or not Vo is on it.
+    let own_knob = workspace.work.vo.map_or(workspace.scenario.setup.module.vo, |knob| Vo::Millivolts(knob.into()));
+    let knob = if workspace.scenario.start.wires.is_some() { own_knob } else { module.vo };
+    let vo = if let Vo::Millivolts(millivolts) = knob { millivolts } else { supply };
     let vo_text = if module.vo == Vo::Open { app.t("module.open").into() } else { app.lang.figure(module.vo) };
     let spec = [
         module.geometry.label(),

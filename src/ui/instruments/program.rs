@@ -5,13 +5,14 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::code_editor::{CodeEditor, margin};
+use super::compiler_status::CompilerStatus;
 use super::transport::transport;
 use super::wiring::OtherPins;
 use crate::connector::SourceLine;
 use crate::doctor::{Finding, Severity};
 use crate::host::script::ScriptError;
-use crate::i18n::Message;
-use crate::mcu::SourceFile;
+use crate::i18n::{Message, msg};
+use crate::mcu::{SourceFile, base_name};
 use crate::recognise::Content;
 use crate::ui::app::{Shared, use_app};
 use crate::ui::dropping::Pasted;
@@ -60,7 +61,11 @@ fn next_instruction(workspace: &Workspace) -> Option<(String, u32)> {
 /// The lines that have something wrong with them.
 fn faults(workspace: &Workspace, marks: bool) -> Vec<((String, u32), Severity)> {
     if let Some(error) = &workspace.error {
-        let first = error.file.iter().filter(|_| !error.is_about_the_board()).map(|file| (file.clone(), error.line));
+        let first = error
+            .file
+            .iter()
+            .filter(|_| !error.is_about_the_board() && !error.is_unjudged())
+            .map(|file| (file.clone(), error.line));
         let later = error.later.iter().map(|error| (error.file.clone(), error.line));
         return first.chain(later).map(|place| (place, Severity::Error)).collect();
     }
@@ -73,7 +78,7 @@ fn faults(workspace: &Workspace, marks: bool) -> Vec<((String, u32), Severity)> 
 #[component]
 pub fn ProgramEditor(&ProgramProps { read_only, marks, debugged, free }: &ProgramProps) -> Html {
     let (app, workspace) = (use_app(), use_workspace());
-    let files = use_memo(Shared(workspace.work.clone()), |_| files(&workspace));
+    let files = use_memo((Shared(workspace.work.clone()), workspace.error.is_some()), |_| files(&workspace));
     // The open file, and the line to bring into view.
     let view = use_state(|| (String::new(), None));
     let next = next_instruction(&workspace);
@@ -124,7 +129,7 @@ pub fn ProgramEditor(&ProgramProps { read_only, marks, debugged, free }: &Progra
                 aria-pressed={(one.name == file.name).to_string()}
                 onclick={sets(&view, (one.name.clone(), None))}
             >
-                { &one.name }
+                { base_name(&one.name) }
             </button>
         }
     };
@@ -147,7 +152,7 @@ pub fn ProgramEditor(&ProgramProps { read_only, marks, debugged, free }: &Progra
             label={file.name.clone()}
             placeholder={app.t("editor.empty")}
             read_only={read_only || file.built_in}
-            invalid={workspace.error.is_some()}
+            invalid={workspace.error.as_ref().is_some_and(|error| !error.is_unjudged())}
             focus={view.1}
             {line}
             {onedit}
@@ -155,6 +160,7 @@ pub fn ProgramEditor(&ProgramProps { read_only, marks, debugged, free }: &Progra
             {onmark}
         />
     };
+    let about_firmware = if workspace.work.has_source() { "firmware.running" } else { "firmware.no-source" };
     let is_board_broken = workspace.error.as_ref().is_some_and(ScriptError::is_about_the_board);
     let body = html! {
         <>
@@ -169,8 +175,13 @@ pub fn ProgramEditor(&ProgramProps { read_only, marks, debugged, free }: &Progra
                 if marks {
                     <OtherPins />
                 }
+                if let Some(firmware) = &workspace.work.firmware {
+                    <p class="muted">{ app.say(&msg!(about_firmware, file = &firmware.name)) }</p>
+                }
                 if is_board_broken {
                     <p class="callout error">{ app.t("board.see-wiring") }</p>
+                } else if workspace.error.as_ref().is_some_and(ScriptError::is_unjudged) {
+                    <CompilerStatus />
                 } else if let Some(error) = &workspace.error {
                     { remark("error", error.message(), error.file.as_deref().unwrap_or_default(), error.line) }
                     if !error.later.is_empty() {

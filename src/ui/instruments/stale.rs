@@ -10,7 +10,7 @@ use crate::ui::workspace::use_workspace;
 pub fn StaleMark() -> Html {
     let (app, workspace) = (use_app(), use_workspace());
     html! {
-        if workspace.error.is_some() {
+        if workspace.error.is_some() && !workspace.is_compiling() {
             <span class="stale" title={app.t("findings.stale-why")}>
                 { icon(icons::WARNING) }
                 { app.t("findings.stale") }

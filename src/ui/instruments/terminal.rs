@@ -4,7 +4,7 @@ use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use super::stale::with_stale_mark;
-use crate::text::{from_windows_1252, serial_bytes};
+use crate::text::{from_serial, serial_bytes};
 use crate::ui::app::use_app;
 use crate::ui::debugging::Order;
 use crate::ui::widgets::card;
@@ -12,11 +12,11 @@ use crate::ui::workspace::{Change, use_workspace};
 
 /// A line feed or a lone carriage return starts a line; other controls show as their symbols.
 fn shown(bytes: &[u8]) -> String {
-    let character = |&byte: &u8| match byte {
-        b'\r' | b'\n' | b'\t' | 0x20.. => from_windows_1252(byte),
-        _ => char::from_u32(0x2400 + u32::from(byte)).unwrap_or('?'),
+    let symbol = |character: char| match character {
+        '\r' | '\n' | '\t' | ' '.. => character,
+        _ => char::from_u32(0x2400 + u32::from(character)).unwrap_or('?'),
     };
-    bytes.iter().map(character).collect::<String>().replace("\r\n", "\n").replace('\r', "\n")
+    from_serial(bytes).chars().map(symbol).collect::<String>().replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// The handlers of a field that hands on what is typed or pasted in it, and stays empty.

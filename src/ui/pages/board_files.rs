@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 use crate::i18n::{Message, msg};
 use crate::lesson::{Opened, Work};
-use crate::mcu::SOURCE_LIMIT;
+use crate::mcu::{SOURCE_LIMIT, elf};
 use crate::recognise::Content;
 use crate::ui::app::use_app;
 use crate::ui::browser;
@@ -17,11 +17,20 @@ use crate::ui::widgets::{Report, Status, button};
 use crate::ui::workspace::{Change, WorkspaceHandle};
 
 async fn open(work: &Work, files: Vec<(File, Content)>) -> Result<Opened, Message> {
-    let mut texts = Vec::new();
-    for (file, _) in files {
-        texts.push((file.name(), browser::read_text(&file, SOURCE_LIMIT).await?.text));
+    let (mut texts, mut elf) = (Vec::new(), None);
+    for (file, content) in files {
+        if content == Content::Firmware {
+            let about = |cause: Message| msg!("file.about", file = file.name(), cause = cause);
+            elf::LIMIT.check(file.size() as usize).map_err(about)?;
+            elf = Some((file.name(), browser::read_piece(&file, 0.0, elf::LIMIT.0).await?));
+        } else {
+            texts.push((file.name(), browser::read_text(&file, SOURCE_LIMIT).await?.text));
+        }
     }
-    work.with_files(texts)
+    match elf {
+        Some((name, bytes)) => work.with_elf(&name, &bytes, texts),
+        None => work.with_files(texts),
+    }
 }
 
 /// What takes the files, and what shows the outcome.
@@ -33,7 +42,9 @@ pub fn use_opening(workspace: &WorkspaceHandle) -> (Callback<Vec<File>>, Html) {
         move |files: Vec<File>| {
             let (app, workspace, report, left_behind) = handles.clone();
             spawn_local(async move {
-                let takes = |content: &Content| matches!(content, Content::Source | Content::Image | Content::Unknown);
+                let takes = |content: &Content| {
+                    matches!(content, Content::Source | Content::Image | Content::Firmware | Content::Unknown)
+                };
                 let files = pick(files, takes, &app.open).await;
                 if files.is_empty() {
                     return report.set(None);

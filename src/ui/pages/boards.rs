@@ -10,7 +10,7 @@ use crate::i18n::msg;
 use crate::lesson::{Scenario, Work};
 use crate::mcu::base_name;
 use crate::mcu::{BoardChoice, FAMILIES, Family, Part};
-use crate::ui::app::use_app;
+use crate::ui::app::{App, use_app};
 use crate::ui::browser;
 use crate::ui::instruments as ui;
 use crate::ui::sharing::{use_keeper, use_keeping, use_keeping_history};
@@ -29,7 +29,12 @@ fn on_board(work: &Work, name: &str) -> Work {
     let is_example = work.program.is_none() || FAMILIES.iter().any(|family| example(family) == work.program.as_deref());
     // The page starts with the first family's example.
     let new_example = board.family().filter(|&family| family != FAMILIES[0]).and_then(example).map(String::from);
-    Work { program: if is_example { new_example } else { work.program.clone() }, board: Some(board), ..work.clone() }
+    let mut work = Work { board: Some(board), ..work.clone() };
+    if is_example {
+        work.main_file = None;
+        work.set_file(Work::MAIN_FILE.into(), new_example);
+    }
+    work
 }
 
 #[component]
@@ -122,6 +127,7 @@ pub fn BoardsPage() -> Html {
                 </div>
                 <div class="stack side">
                     <ui::ProgramEditor marks=true debugged=true free=true />
+                    { where_files_are(&app) }
                 </div>
                 <div class="stack third">
                     <ui::Debugger />
@@ -132,6 +138,18 @@ pub fn BoardsPage() -> Html {
             { lower }
         </main>
     })
+}
+
+fn where_files_are(app: &App) -> Html {
+    let keys = FAMILIES.iter().filter_map(|family| family.tools().ok()?.examples().where_files_are);
+    html! {
+        <details class="where-files">
+            <summary>{ app.t("firmware.where") }</summary>
+            for key in keys {
+                <p>{ app.say(&msg!(key)) }</p>
+            }
+        </details>
+    }
 }
 
 #[component]

@@ -5,8 +5,9 @@ use yew::prelude::*;
 
 use super::lazy_instruments::{PROGRAM_INSTRUMENTS, SCRIPT_INSTRUMENTS};
 use crate::doctor::Severity;
+use crate::host::script::ScriptError;
 use crate::i18n::{Argument, msg};
-use crate::lesson::{Assessment, Lesson, Prose, Step, StepProse, Work};
+use crate::lesson::{Assessment, Instrument, Lesson, Prose, Step, StepProse, Work};
 use crate::panel::Vo;
 use crate::ui::app::{App, Shared, use_app};
 use crate::ui::icons::{self, icon};
@@ -158,6 +159,16 @@ impl GuideColumn<'_> {
         let finding = finding
             .and_then(|finding| Some((SCRIPT_INSTRUMENTS.get()?.finding)(finding.clone(), lesson.id.clone().into())));
         match (&workspace.work.answer, assessment.answered, assessment.mistake) {
+            // A program's editor says this for itself.
+            _ if workspace.error.as_ref().is_some_and(ScriptError::is_unjudged) => {
+                let has_editor =
+                    step.instruments.iter().any(|one| matches!(one, Instrument::Program | Instrument::ProgramListing));
+                PROGRAM_INSTRUMENTS
+                    .get()
+                    .filter(|_| !has_editor)
+                    .map(|group| (group.compiler_status)())
+                    .unwrap_or_default()
+            }
             _ if workspace.error.is_some() => {
                 let key =
                     if step.scenario.start.program.is_some() { "guide.program-error" } else { "guide.script-error" };
@@ -183,7 +194,7 @@ impl GuideColumn<'_> {
 
     fn solution(&self) -> Html {
         let Self { app, workspace, step, text, .. } = self;
-        let Work { script, program, includes, hand, vo, answer, .. } = &step.solution;
+        let Work { script, program, includes, hand, vo, answer, wires, .. } = &step.solution;
         let assembly = |source: &str| PROGRAM_INSTRUMENTS.get().map(|group| (group.listing)(source));
         let in_volts = |millivolts| Argument::Figure(Vo::Millivolts(millivolts).to_string());
         html! {
@@ -194,6 +205,11 @@ impl GuideColumn<'_> {
                 }
                 if let Some(millivolts) = vo {
                     <p>{ app.say(&msg!("guide.set-contrast", vo = in_volts((*millivolts).into()))) }</p>
+                }
+                if let Some(wires) = wires {
+                    <p>
+                        <code>{ wires }</code>
+                    </p>
                 }
                 { script.as_deref().map(listing) }
                 { program.as_deref().and_then(assembly) }

@@ -8,7 +8,7 @@ use crate::lesson::Instrument::{self, *};
 use crate::lesson::{FINDER, PROCESSORS, Step};
 use crate::ui::instruments as ui;
 use crate::ui::markup::assembly_listing;
-use crate::ui::workspace::{Change, DEBUGGER, WorkspaceHandle};
+use crate::ui::workspace::{COMPILER, Change, DEBUGGER, WorkspaceHandle};
 
 type Draw = fn(Instrument, &Step, &WorkspaceHandle) -> Html;
 
@@ -21,6 +21,8 @@ pub struct ScriptInstruments {
 pub struct ProgramInstruments {
     draw: Draw,
     pub listing: fn(&str) -> Html,
+    /// Says that the compiler is at work, or why it is not.
+    pub compiler_status: fn() -> Html,
 }
 
 lazy! {
@@ -30,8 +32,11 @@ lazy! {
     }
 }
 lazy! {
-    pub static PROGRAM_INSTRUMENTS in processors: ProgramInstruments =
-        ProgramInstruments { draw: for_programs, listing: assembly_listing }
+    pub static PROGRAM_INSTRUMENTS in processors: ProgramInstruments = ProgramInstruments {
+        draw: for_programs,
+        listing: assembly_listing,
+        compiler_status: || html!(<ui::CompilerStatus />),
+    }
 }
 
 enum Group {
@@ -45,16 +50,17 @@ fn group(instrument: Instrument) -> Option<Group> {
         Power | Contrast | Pinout | Switches | Decoder | Ddram | Flags => None,
         Script | Listing | Controls | Keyboard | Builder | Cgram | Console | Channels | Edges | Glyphs | Rom
         | Margins | Timing | Doctor => Some(Group::Script),
-        Program | ProgramListing | Debugger | Wiring | Terminal => Some(Group::Program),
+        Program | ProgramListing | Debugger | Wiring | Terminal | Hookup | Calls => Some(Group::Program),
     }
 }
 
 pub fn program_needs() -> Vec<&'static dyn Download> {
-    vec![&PROCESSORS, &FINDER, &DEBUGGER, &PROGRAM_INSTRUMENTS]
+    vec![&PROCESSORS, &FINDER, &DEBUGGER, &COMPILER, &PROGRAM_INSTRUMENTS]
 }
 
 pub fn needs(step: &Step) -> impl Iterator<Item = &'static dyn Download> {
-    step.instruments.iter().filter_map(|&instrument| group(instrument)).flat_map(|group| match group {
+    let groups = step.instruments.iter().filter_map(|&instrument| group(instrument));
+    groups.chain(step.scenario.start.program.as_ref().map(|_| Group::Program)).flat_map(|group| match group {
         Group::Script => vec![&SCRIPT_INSTRUMENTS as _],
         Group::Program => program_needs(),
     })
@@ -125,6 +131,12 @@ fn for_programs(instrument: Instrument, step: &Step, workspace: &WorkspaceHandle
         ),
         Debugger => html!(
             <ui::Debugger />
+        ),
+        Hookup => html!(
+            <ui::HookupCard />
+        ),
+        Calls => html!(
+            <ui::Calls />
         ),
         Wiring => html!(
             <ui::Wiring />

@@ -23,7 +23,7 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
     // "Show me" brings the diagram out even in a step that does not start with it.
     let timing = has(Timing) || workspace.shown.is_some();
     let has_side = scripted || programmed || has(Channels) || decodes_transfers || has(Pinout);
-    let is_crowded = timing || has(Edges) || has(Glyphs) || has(Rom);
+    let is_crowded = timing || has(Hookup) || has(Edges) || has(Glyphs) || has(Rom);
     let has_wide = is_crowded || has(Margins);
     let lines = step
         .scenario
@@ -41,6 +41,7 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
                 <ui::ModuleView power={has(Power)} contrast={has(Contrast)} />
                 { if_wanted(Terminal) }
                 { if_wanted(Console) }
+                { if_wanted(Calls) }
                 { if_wanted(Debugger) }
                 { if_wanted(Wiring) }
                 if has(Switches) {
@@ -74,6 +75,7 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
             }
             if has_wide {
                 <div class="stack wide">
+                    { if_wanted(Hookup) }
                     { if_wanted(Edges) }
                     { if_wanted(Glyphs) }
                     { if_wanted(Rom) }

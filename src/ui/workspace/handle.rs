@@ -5,8 +5,9 @@ use wasm_bindgen::UnwrapThrowExt;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::{Change, Playing, Workspace};
+use super::{COMPILER, Change, Playing, Workspace};
 use crate::host::Action;
+use crate::host::script::ScriptError;
 use crate::lazy::fetch_all;
 use crate::time::Nanos;
 use crate::ui::app::Shared;
@@ -89,7 +90,16 @@ pub fn use_new_workspace<F: FnOnce() -> Workspace>(first: F) -> WorkspaceHandle 
             }
         },
     );
-    WorkspaceHandle(workspace)
+    let workspace = WorkspaceHandle(workspace);
+    let is_waiting = workspace.error.as_ref().is_some_and(ScriptError::is_unjudged);
+    use_effect_with(is_waiting.then_some(workspace.runs), {
+        let workspace = workspace.clone();
+        move |run| {
+            let build = run.and(COMPILER.get()).and_then(|attend| attend(&workspace, workspace.on(|change| change)));
+            || drop(build)
+        }
+    });
+    workspace
 }
 
 #[hook]

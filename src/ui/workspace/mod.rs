@@ -4,12 +4,12 @@ mod handle;
 
 use std::rc::Rc;
 
-use yew::Reducible;
+use yew::{Callback, Reducible};
 
 pub use handle::{WorkspaceHandle, use_new_workspace, use_workspace};
 
 use super::debugging::{Debugging, Order};
-use super::rescue;
+use super::{compiling, rescue};
 use crate::bench::{Cycle, Socket, Trace, Transfer};
 use crate::chip::{Cell, Outcome, State};
 use crate::connector::SourceLine;
@@ -20,14 +20,14 @@ use crate::host::script::ScriptError;
 use crate::i18n::msg;
 use crate::lazy::lazy;
 use crate::lesson::{Attempt, History, Scenario, Work};
-use crate::mcu::BoardChoice;
 use crate::mcu::finder::Sighting;
+use crate::mcu::{BoardChoice, sandbox};
 use crate::panel::{Module, Screen};
 use crate::time::Nanos;
 
 /// A run shorter than this would be over at once in real time, so it plays a transfer at a time.
 const TOO_QUICK_TO_WATCH: Nanos = Nanos::millis(200);
-/// An edit that changes a file's length by more bytes than this was not typed, and may bring another program.
+/// An edit that changes more bytes than this was not typed, and may bring another program.
 const LONGEST_TYPED: usize = 80;
 
 #[derive(Clone)]
@@ -50,6 +50,9 @@ pub enum Change {
     Redo,
     /// What the work needed has been downloaded.
     RunAgain,
+    /// So many hundredths of the compiler have come; `None` once it is no longer being downloaded.
+    Download(Option<u8>),
+    Wires(String),
     /// Looks again for the pins that the program drives.
     Survey,
     /// Takes up work that is kept elsewhere, such as another tab's, with nothing to undo.
@@ -102,9 +105,12 @@ pub struct Workspace {
     pub debugging: Debugging,
     /// The pins that the program was last seen to drive.
     pub sighting: Option<Sighting>,
+    pub download: Option<u8>,
     /// The work has been edited since.
     is_sighting_old: bool,
     is_guarded: bool,
+    /// How often the work has been run, or tried.
+    runs: u64,
     revision: u64,
 }
 
@@ -141,6 +147,7 @@ impl Workspace {
             scenario,
             work,
             sighting: attempt.sighting,
+            download: None,
             is_sighting_old: false,
             attempt,
             error,
@@ -152,6 +159,7 @@ impl Workspace {
             playing: None,
             debugging: Debugging::default(),
             is_guarded: false,
+            runs: 0,
             revision: 0,
         }
     }
@@ -167,6 +175,10 @@ impl Workspace {
 
     pub fn board(&self) -> BoardChoice {
         self.scenario.board(&self.work)
+    }
+
+    pub fn is_compiling(&self) -> bool {
+        self.error.as_ref().is_some_and(|error| sandbox::is_pending(&error.cause))
     }
 
     pub fn is_survey_due(&self) -> bool {
@@ -218,6 +230,7 @@ impl Workspace {
 
     fn edit(&mut self, edit: impl FnOnce(&mut Work)) {
         edit(Rc::make_mut(&mut self.work));
+        self.runs += 1;
         self.guard();
         self.debugging.disengage();
         self.is_sighting_old = self.sighting.is_some();
@@ -256,16 +269,23 @@ impl Workspace {
 
     fn write_file(&mut self, name: String, text: Option<String>) {
         let old = self.work.over(&self.scenario.start).files().into_iter().find(|file| file.name == name);
-        let lengths = [old.as_ref().map_or(0, |old| old.text.len()), text.as_ref().map_or(0, String::len)];
-        if lengths[0].abs_diff(lengths[1]) > LONGEST_TYPED {
+        let texts = [old.as_ref().map_or("", |old| &old.text), text.as_deref().unwrap_or_default()];
+        if changed_length(texts[0], texts[1]) > LONGEST_TYPED {
             self.sighting = None;
+        }
+        if self.work.firmware.is_some() {
+            self.history.remember(self.work.clone());
         }
         match (old, &text) {
             (Some(old), Some(new)) => self.debugging.follow_edit(&name, &old.text, new),
             (Some(_), None) => self.history.remember(self.work.clone()),
             (None, _) => {}
         }
-        self.edit(|work| work.set_file(name, text));
+        let main_file = self.work.main_file.clone().or_else(|| self.scenario.start.main_file.clone());
+        self.edit(|work| {
+            work.main_file = main_file;
+            work.set_file(name, text);
+        });
     }
 
     fn debug(&mut self, act: impl FnOnce(&mut Debugging, &mut Attempt)) {
@@ -344,6 +364,18 @@ lazy! {
     }
 }
 
+/// The length of the stretch in which two texts differ, in the longer one.
+fn changed_length(old: &str, new: &str) -> usize {
+    let same = |pair: &(u8, u8)| pair.0 == pair.1;
+    let start = old.bytes().zip(new.bytes()).take_while(same).count();
+    let end = old.bytes().skip(start).rev().zip(new.bytes().skip(start).rev()).take_while(same).count();
+    old.len().max(new.len()) - start - end
+}
+
+type Attend = fn(&Workspace, Callback<Change>) -> Option<Box<dyn std::any::Any>>;
+
+lazy!(pub static COMPILER in processors: Attend = compiling::attend);
+
 impl Reducible for Workspace {
     type Action = Change;
 
@@ -378,6 +410,8 @@ impl Reducible for Workspace {
                 }
                 workspace.replace(new);
             }
+            Change::Download(share) => workspace.download = share,
+            Change::Wires(wires) => workspace.edit(|work| work.wires = Some(wires)),
             Change::RunAgain => workspace.edit(|_| {}),
             Change::Undo => workspace.go_through_history(History::undo),
             Change::Redo => workspace.go_through_history(History::redo),

@@ -25,11 +25,17 @@ struct Drag {
 }
 
 /// Where a wire can end, as a grid: a row for each port, with gaps for the bits that it lacks, then the supplies.
+/// A board with labels has its pins in their order.
 fn destinations(board: &Board) -> Vec<Option<Lead>> {
     let ports = (0..).zip(board.part.ports).filter(|&(_, bits)| bits != 0);
     let pins = ports.flat_map(|(port, _)| (0..8).map(move |bit| PortPin { port, bit }));
     let leads = pins.map(|pin| pin.is_in(board.part.ports).then_some(Lead::Port(pin)));
-    leads.chain([Lead::Ground, Lead::Supply, Lead::Open].map(Some)).collect()
+    let mut cells: Vec<Option<Lead>> = leads.collect();
+    if !board.part.family.pin_labels.is_empty() {
+        cells = board.part.listed_pins().into_iter().map(|pin| Some(Lead::Port(pin))).collect();
+        cells.resize(cells.len().next_multiple_of(COLUMNS), None);
+    }
+    cells.into_iter().chain([Lead::Ground, Lead::Supply, Lead::Open].map(Some)).collect()
 }
 
 fn name_of(app: &App, board: &Board, lead: Lead) -> String {

@@ -55,31 +55,57 @@ fn holds(workspace: &WorkspaceHandle, board: &Board) -> Callback<(PortPin, Optio
         .on(move |(pin, input)| Change::Board(BoardChoice { inputs: board.inputs_with(pin, input), ..choice.clone() }))
 }
 
+fn slider(app: &App, pin: &str, input: Input, onslide: Callback<Input>) -> Html {
+    let slid = |event: InputEvent| Input::Millivolts(value_of(&event).parse().unwrap_or_default());
+    let volts = format!("{} V", app.lang.figure(decimal(input.millivolts().into(), 1_000)));
+    html! {
+        <>
+            <input
+                type="range"
+                min="0"
+                max={Input::SUPPLY_MILLIVOLTS.to_string()}
+                step="10"
+                value={input.millivolts().to_string()}
+                aria-label={app.plain(&msg!("board.voltage", pin = pin))}
+                aria-valuetext={volts.clone()}
+                oninput={onslide.reform(slid)}
+            />
+            <span class="volts">{ volts }</span>
+        </>
+    }
+}
+
+/// A knob for each voltage on a lesson's board. Turning one lets the program run on from where it is.
+pub fn knobs(app: &App, workspace: &WorkspaceHandle) -> Html {
+    let Some(board) = workspace.attempt.machine().map(|machine| machine.processor.board()) else {
+        return Html::default();
+    };
+    let knob = |pin: PortPin| {
+        let (name, input) =
+            (board.part.pin_name(pin), board.input(pin).filter(|input| matches!(input, Input::Millivolts(_)))?);
+        Some(html! {
+            <div class="row held-pin">
+                <b>{ app.say(&msg!("board.knob", pin = &name)) }</b>
+                { slider(app, &name, input, workspace.on(move |input| Change::Debug(Order::Hold(pin, input)))) }
+            </div>
+        })
+    };
+    board.part.pins().filter_map(knob).collect()
+}
+
 fn held_pin(app: &App, workspace: &WorkspaceHandle, board: &Board, pin: PortPin, input: Input) -> Html {
     let (name, hold) = (board.part.pin_name(pin), holds(workspace, board).reform(move |input| (pin, input)));
     let level = |high: bool| {
         let level = Input::Level(high);
         toggle(u8::from(high), input == level, hold.reform(move |_| Some(level)))
     };
-    let slides = |event: InputEvent| Some(Input::Millivolts(value_of(&event).parse().unwrap_or_default()));
-    let volts = format!("{} V", decimal(input.millivolts().into(), 1_000));
     let let_go = app.plain(&msg!("board.let-go", pin = &name));
     html! {
         <div key={name.clone()} class="row held-pin" role="group" aria-label={name.clone()}>
             <b>{ &name }</b>
             <span class="group">{ level(false) }{ level(true) }</span>
             if pin.is_in(board.part.analogue_pins) {
-                <input
-                    type="range"
-                    min="0"
-                    max={Input::SUPPLY_MILLIVOLTS.to_string()}
-                    step="10"
-                    value={input.millivolts().to_string()}
-                    aria-label={app.plain(&msg!("board.voltage", pin = &name))}
-                    aria-valuetext={volts.clone()}
-                    oninput={hold.reform(slides)}
-                />
-                <span class="volts">{ volts }</span>
+                { slider(app, &name, input, hold.reform(Some)) }
             }
             <button
                 type="button"
@@ -95,8 +121,8 @@ fn held_pin(app: &App, workspace: &WorkspaceHandle, board: &Board, pin: PortPin,
 }
 
 pub fn held_pins(app: &App, workspace: &WorkspaceHandle, board: &Board) -> Html {
-    let is_free = |pin: &PortPin| !board.has_control_on(*pin) && board.wired().all(|(_, wired)| wired != *pin);
-    let free: Vec<PortPin> = board.part.pins().filter(is_free).collect();
+    let is_free = |pin: &PortPin| !board.has_control_on(*pin) && board.pins_in_use().all(|wired| wired != *pin);
+    let free: Vec<PortPin> = board.part.listed_pins().into_iter().filter(is_free).collect();
     let names = free.iter().map(|&pin| board.part.pin_name(pin));
     let options: Vec<String> = [app.t("board.hold-pin").to_owned()].into_iter().chain(names).collect();
     let hold = holds(workspace, board);

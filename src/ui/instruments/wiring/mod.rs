@@ -1,5 +1,6 @@
 //! The wiring card: the diagram, its editor, what was assumed, and the inputs.
 
+mod backpack;
 mod diagram;
 mod editor;
 mod guesses;
@@ -27,7 +28,7 @@ pub struct WiringProps {
 /// Buttons that take back what the user has changed on the board.
 fn ways_back(app: &App, workspace: &WorkspaceHandle, is_broken: bool) -> Html {
     let choice = workspace.board();
-    let unwire = if choice.name.is_empty() { "board.find-again" } else { "board.ready-wiring" };
+    let unwire = if BoardChoice::named(&choice.name).has_wiring() { "board.ready-wiring" } else { "board.find-again" };
     let ways = [
         (!choice.wiring.is_empty(), unwire, BoardChoice { wiring: String::new(), ..choice.clone() }),
         (is_broken && !choice.inputs.is_empty(), "board.clear-inputs", BoardChoice { inputs: String::new(), ..choice }),
@@ -51,10 +52,13 @@ pub fn Wiring(&WiringProps { editable }: &WiringProps) -> Html {
                 <p class="callout error" role="alert">{ app.say(&fault.cause) }</p>
             }
             if let Some(program) = program {
-                if can_edit {
+                if can_edit && program.board.backpack().is_none() {
                     <WiringEditor board={Board::clone(&program.board)} />
                 } else {
                     { diagram::diagram(&app, &workspace, &program.board) }
+                }
+                if can_edit && program.board.part.i2c_pins.is_some() {
+                    { backpack::choice(&app, &workspace, &program.board) }
                 }
                 if editable && workspace.error.is_none() {
                     { guesses::assumed(&app, &workspace, program) }
@@ -62,6 +66,8 @@ pub fn Wiring(&WiringProps { editable }: &WiringProps) -> Html {
                 { inputs::push_buttons(&app, &workspace, &program.board) }
                 if can_edit {
                     { inputs::held_pins(&app, &workspace, &program.board) }
+                } else if !editable {
+                    { inputs::knobs(&app, &workspace) }
                 }
             }
             if editable {

@@ -16,6 +16,7 @@ use crate::lesson::store::{Memory, Store};
 use crate::lesson::{self, Lesson, Problem, Prose, Source, rich};
 use crate::recognise::Content;
 use crate::ui::app::{App, Shared, use_app};
+use crate::ui::compiling::with_builds;
 use crate::ui::dropping::pick;
 use crate::ui::icons::{self, icon};
 use crate::ui::opening::{self, Frame};
@@ -54,6 +55,8 @@ struct Checked {
     source: Source,
     lesson: Option<Shared<Lesson>>,
     problems: Vec<Problem>,
+    /// Why the steps with a sketch were passed over, if they were.
+    unchecked: Option<Message>,
 }
 
 impl Checked {
@@ -66,7 +69,8 @@ impl Checked {
                 Problem { file: Source::NAMES[0], line: 1, cause: msg!("check.built-in-id", id = &source.id) },
             );
         }
-        Self { source: source.clone(), lesson: loaded.ok().map(|lesson| Shared(Rc::new(lesson))), problems }
+        let unchecked = loaded.as_ref().ok().and_then(lesson::unchecked);
+        Self { source: source.clone(), unchecked, lesson: loaded.ok().map(|lesson| Shared(Rc::new(lesson))), problems }
     }
 }
 
@@ -109,12 +113,22 @@ pub fn Author() -> Html {
             new
         }
     });
-    use_effect_with(((*source).clone(), checked.setter(), checked.source == *source), |(source, checked, current)| {
-        let (source, checked) = (source.clone(), checked.clone());
-        let pause = (!current)
-            .then(|| Timeout::new(PAUSE_MILLISECONDS, move || checked.set(Shared(Rc::new(Checked::of(&source))))));
-        || drop(pause)
-    });
+    use_effect_with(
+        ((*source).clone(), checked.setter(), checked.source == *source && checked.unchecked.is_none()),
+        |(source, checked, current)| {
+            let (source, checked, wanted) = (source.clone(), checked.clone(), Rc::new(()));
+            let still_wanted = Rc::downgrade(&wanted);
+            let check = async move {
+                let result = with_builds(|| Checked::of(&source)).await;
+                if still_wanted.strong_count() > 0 {
+                    checked.set(Shared(Rc::new(result)));
+                }
+            };
+            let pause =
+                (!current).then(|| Timeout::new(PAUSE_MILLISECONDS, move || wasm_bindgen_futures::spawn_local(check)));
+            || drop((pause, wanted))
+        },
+    );
     use_effect_with((area.clone(), wanted_line.clone()), |(area, wanted)| {
         if let Some(line) = **wanted {
             go_to_line(area, line);
@@ -202,7 +216,9 @@ pub fn Author() -> Html {
     let checks = html! {
         <>
             <ul class="problems" aria-live="polite">
-                if checked.problems.is_empty() {
+                if let Some(cause) = &checked.unchecked {
+                    <p class="callout note">{ app.say(cause) }</p>
+                } else if checked.problems.is_empty() {
                     <li class="callout good">{ icon(icons::TICK) }{ app.t("author.sound") }</li>
                 }
                 { for checked.problems.iter().take(20).map(problem) }

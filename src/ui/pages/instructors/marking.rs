@@ -14,6 +14,7 @@ use crate::i18n::{Message, msg};
 use crate::lesson::Lesson;
 use crate::ui::app::{Shared, use_app};
 use crate::ui::browser;
+use crate::ui::compiling::with_builds;
 use crate::ui::widgets::{Status, button, card, drop_handlers, file_button, sets, toggle};
 
 /// A file that was handed in, by name, or why it gets no mark.
@@ -114,13 +115,35 @@ pub fn Marking(MarkingProps { chosen, class }: &MarkingProps) -> Html {
         marks::begun(app.lessons(), &files)
     };
     let ids: Vec<String> = lessons.iter().map(|lesson| lesson.id.clone()).collect();
-    let marked = use_memo((class.clone(), ids), |(class, _)| {
-        class
-            .iter()
-            .filter_map(|handed| Some(Mark::of(&handed.name, handed.progress.as_ref().ok()?, &lessons)))
-            .collect::<Vec<_>>()
+    // Marks come one file at a time, since a sketch has to be compiled first.
+    let marked = use_state(Vec::<Mark>::new);
+    use_effect_with((class.clone(), ids), {
+        let (app, marked) = (app.clone(), marked.setter());
+        move |(class, ids)| {
+            let (class, ids, wanted) = (class.clone(), ids.clone(), Rc::new(()));
+            let still_wanted = Rc::downgrade(&wanted);
+            marked.set(Vec::new());
+            spawn_local(async move {
+                let lessons: Vec<&Lesson> =
+                    app.lessons().into_iter().filter(|lesson| ids.contains(&lesson.id)).collect();
+                let mut marks = Vec::new();
+                for (name, progress) in
+                    class.iter().filter_map(|handed| Some((&handed.name, handed.progress.as_ref().ok()?)))
+                {
+                    marks.push(with_builds(|| Mark::of(name, progress, &lessons)).await);
+                    if still_wanted.strong_count() == 0 {
+                        return;
+                    }
+                    marked.set(marks.clone());
+                }
+            });
+            || drop(wanted)
+        }
     });
-    let table = marks::table(&marked, &lessons, app.lang);
+    let is_done = marked.len() == files.len() && marked.iter().all(|mark| mark.lessons.len() == lessons.len());
+    let progress = msg!("marks.marking", number = marked.len() + 1, count = files.len());
+    let marked: &[Mark] = if is_done { &marked } else { &[] };
+    let table = marks::table(marked, &lessons, app.lang);
     let unknown = marks::unknown_lessons(&app.lessons(), &files);
     let save = Callback::from({
         let csv = marks::csv(&table, app.lang);
@@ -138,7 +161,10 @@ pub fn Marking(MarkingProps { chosen, class }: &MarkingProps) -> Html {
             <Status
                 report={(!unknown.is_empty()).then(|| Ok(msg!("marks.unknown", ids = unknown.join(", "))))}
             />
-            if !files.is_empty() {
+            <Status report={marks::unchecked(marked).map(Err)} />
+            if !is_done {
+                <p role="status">{ app.say(&progress) }</p>
+            } else if !files.is_empty() {
                 <div class="row">
                     <button type="button" class="primary" onclick={save}>{ app.t("marks.download") }</button>
                     { toggle(only_chosen_label, *only_chosen, sets(&only_chosen, !*only_chosen)) }

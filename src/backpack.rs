@@ -94,9 +94,9 @@ impl Backpack {
         matches!(address, 0x20..=0x27 | 0x38..=0x3F)
     }
 
-    /// Whether an address may be meant for a backpack, if perhaps doubled or halved.
+    /// Whether an address may be meant for a backpack, if perhaps doubled or halved, or is 0x27 without its `0x`.
     pub fn is_near(address: u8) -> bool {
-        [address, address >> 1, address << 1, address << 1 | 1].into_iter().any(Self::is_address)
+        address == 27 || [address, address >> 1, address << 1, address << 1 | 1].into_iter().any(Self::is_address)
     }
 
     /// Every pin is high at power-on.

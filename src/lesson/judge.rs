@@ -22,7 +22,7 @@ pub struct Judge {
     /// One bit for each CGRAM byte that the student wrote.
     cgram_written: u64,
     last_transfer: Option<Nanos>,
-    /// The chip's state since it last changed, if a condition needs pictures.
+    /// The chip's state since its picture last changed, if a condition needs pictures.
     standing: Option<(State, Nanos)>,
     last_picture: Vec<Pattern>,
 }
@@ -49,7 +49,7 @@ impl Observer for Judge {
         let Happening::Chip(Event::Strobe(strobe)) = seen.what else { return };
         let students = seen.origin != Origin::Setup;
         let needs_pictures = |condition: &Condition| condition.evidence() == Evidence::Pictures;
-        if strobe.outcome.task().is_some() && self.conditions.iter().any(needs_pictures) {
+        if strobe.outcome.task().is_some() && self.conditions.iter().any(needs_pictures) && !self.still_stands(seen) {
             if students && self.standing.as_ref().is_some_and(|&(_, since)| seen.at - since >= HOLD) {
                 self.tally_picture(seen.module);
             }
@@ -86,6 +86,12 @@ impl Judge {
     pub fn new(conditions: Rc<[Condition]>) -> Self {
         let tallies = vec![0; conditions.len()];
         Self { conditions, tallies, cgram_written: 0, last_transfer: None, standing: None, last_picture: Vec::new() }
+    }
+
+    /// Writing the same text over itself, as a loop does, does not end a picture.
+    fn still_stands(&self, seen: &Observation) -> bool {
+        let look = |state: &State| (state.ddram, state.cgram, state.function, state.display.on, state.offset());
+        self.standing.as_ref().map(|(state, _)| look(state)) == seen.screen().state.map(look)
     }
 
     fn tally_picture(&mut self, module: &Module) {

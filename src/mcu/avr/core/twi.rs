@@ -60,6 +60,7 @@ pub struct Twi {
     /// What the backpack will send next. It reads its pins at the acknowledge before.
     sampled: u8,
     last_unanswered: Option<u8>,
+    /// It has been sent a byte, which a scan does not do.
     has_reached_backpack: bool,
 }
 
@@ -145,6 +146,7 @@ impl Avr {
             (Phase::Free | Phase::Address, _) => self.call(byte, module),
             (Phase::Writing { answered: true }, Some(backpack)) => {
                 backpack.take(byte, module);
+                self.twi.has_reached_backpack = true;
                 (WRITTEN, true)
             }
             (Phase::Writing { .. }, _) => (WRITTEN, false),
@@ -187,7 +189,6 @@ impl Avr {
             module.report(&if is_for_display { backpack::no_answer(address, fitted) } else { advice::absent(address) });
         }
         self.twi.last_unanswered = (!answered).then_some(address);
-        self.twi.has_reached_backpack |= answered;
         self.twi.phase = if reads { Phase::Reading { answered } } else { Phase::Writing { answered } };
         (if reads { ADDRESSED_TO_READ } else { ADDRESSED_TO_WRITE }, answered)
     }

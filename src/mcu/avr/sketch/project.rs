@@ -19,7 +19,8 @@ const UNIT_ENDINGS: [&str; 3] = ["c", "cpp", "cc"];
 
 /// What the IDE asks of the compiler, for any language and then for C++.
 pub const OPTIONS: &str = "-Os -gdwarf-4 -ffunction-sections -fdata-sections";
-pub const CPP_OPTIONS: &str = "-std=gnu++11 -fpermissive -fno-exceptions -fno-threadsafe-statics -Wno-write-strings";
+pub const CPP_OPTIONS: &str =
+    "-std=gnu++11 -fpermissive -fno-exceptions -fno-threadsafe-statics -Wno-write-strings -Wno-narrowing";
 /// The student's functions stay functions, so that the debugger can step into and out of them.
 pub const OWN_OPTIONS: &str =
     "-fno-inline-small-functions -fno-inline-functions-called-once -fno-optimize-sibling-calls";

@@ -96,12 +96,14 @@ pub fn entries() -> impl Iterator<Item = Entry> {
     entries
 }
 
-/// The first lesson that explains a finding; one about a `family` other than that at fault only if there is no other.
+/// The lesson that explains a finding: one about the `family` at fault, else one about no family, else any.
 pub fn explaining<'a>(course: &'a [Entry], code: Code, family: Option<&Family>) -> Option<&'a Entry> {
-    let is_for_another = |lesson: &&Entry| {
-        FAMILIES.iter().any(|&other| Some(other) != family && lesson.id.starts_with(other.lesson_prefix))
+    let distance = |lesson: &&Entry| match FAMILIES.iter().find(|one| lesson.id.starts_with(one.lesson_prefix)) {
+        Some(&subject) if Some(subject) == family => 0,
+        None => 1,
+        Some(_) => 2,
     };
-    course.iter().filter(|lesson| lesson.explains.contains(&code)).min_by_key(is_for_another)
+    course.iter().filter(|lesson| lesson.explains.contains(&code)).min_by_key(distance)
 }
 
 pub fn source(id: &str) -> Option<Source> {

@@ -92,13 +92,22 @@ fn no_lessons_solution_is_said_to_drive_other_pins() {
 }
 
 #[test]
-fn every_finding_leads_to_one_lesson() {
+fn every_finding_leads_to_a_lesson_and_to_no_more_than_one_in_a_track() {
     let lessons = course::lessons();
+    let track = |lesson: &Lesson| crate::mcu::FAMILIES.iter().position(|one| lesson.id.starts_with(one.lesson_prefix));
     for code in Code::ALL {
-        let on_both_processors = matches!(code, Code::InputPin | Code::StackUnderflow);
-        let count = lessons.iter().filter(|lesson| lesson.explains.contains(code)).count();
-        assert_eq!(count, 1 + usize::from(on_both_processors), "{}", code.id());
+        let tracks: Vec<_> = lessons.iter().filter(|lesson| lesson.explains.contains(code)).map(track).collect();
+        let distinct: std::collections::BTreeSet<_> = tracks.iter().collect();
+        assert!(!tracks.is_empty() && distinct.len() == tracks.len(), "{}", code.id());
     }
+}
+
+#[test]
+fn a_wrong_address_leads_a_sketch_to_the_arduino_track_and_a_script_to_the_common_lesson() {
+    let course: Vec<_> = course::entries().collect();
+    let uno = crate::mcu::BoardChoice::named("uno").resolve(None).unwrap().part.family;
+    let lesson = |family| course::explaining(&course, Code::WrongAddress, family).unwrap().id.as_str();
+    assert_eq!([lesson(Some(uno)), lesson(None)], ["arduino-backpack", "backpack"]);
 }
 
 #[test]
@@ -201,6 +210,11 @@ fn each_condition_tells_a_right_script_from_a_wrong_one() {
         ("shows \"Hi\"", "cmd 0xC5|print \"Hi\"", "vo 5V|print \"Hi\""),
         ("at 2 3 1", "cmd 0xC2|data 9", "cmd 0xC2|data 2"),
         ("showed 1 \"2\" \"1\"", "print \"2\"|wait 100ms|cmd 1|print \"1\"", "print \"2\"|cmd 1|print \"1\""),
+        (
+            "showed 1 \"2\" \"1\"",
+            "repeat 9|cmd 0x80|print \"2\"|wait 10ms|end|cmd 1|print \"1\"",
+            "repeat 9|cmd 1|print \"2\"|wait 10ms|end|cmd 1|print \"1\"",
+        ),
         ("frames 3", "repeat 3|print \"x\"|wait 100ms|end", "repeat 3|cmd 0x80|print \"x\"|wait 100ms|end"),
         ("ddram 0x50 \"x\"", "cmd 0xD0|print \"x\"", "cmd 0x90|print \"x\""),
         ("cgram 8 31", "cmd 0x48|data 0xFF", "cmd 0x48|data 30"),

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "./support/fixtures.js";
+import { COMPILING, expect, test } from "./support/fixtures.js";
 import { ROOT } from "./support/server.js";
 
 /** A key that the catalogue lacks shows as ⟦?⟧, and an argument left unfilled keeps its braces. */
@@ -12,6 +12,8 @@ for (const id of readdirSync(join(ROOT, "lessons"))) {
     ["es", 375],
   ]) {
     test(`every step of ${id} can be gone through in ${lang}, ${width} px wide`, async ({ page, site }) => {
+      const isCompiled = id.startsWith("arduino-");
+      test.slow(isCompiled);
       await page.setViewportSize({ width, height: 768 });
       await page.goto(`${site}?lang=${lang}#/lesson/${id}`);
       await expect(page.locator(".steps a").first()).toBeVisible();
@@ -24,7 +26,7 @@ for (const id of readdirSync(join(ROOT, "lessons"))) {
         await expect(page.locator(".hint").first()).toBeVisible();
         expect(await page.locator("body").innerText()).not.toMatch(UNTRANSLATED);
         await page.locator(".solution button").click();
-        await expect(page.locator(".feedback .good")).toBeVisible();
+        await expect(page.locator(".feedback .good")).toBeVisible(isCompiled ? COMPILING : {});
         expect(await page.locator("body").innerText()).not.toMatch(UNTRANSLATED);
         expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
         await page.locator(".guide-foot .next").click();

@@ -9,7 +9,7 @@ use super::edit::{self, Line, line_starts};
 use super::{Allowance, Reason, Refusal, Value, entries, items};
 
 /// The keys of a step or of its work that hold a text. The entries of `includes` and `capture.script` do too.
-const TEXTS: [&str; 5] = ["setup", "script", "program", "hand", "glyphs"];
+const TEXTS: [&str; 6] = ["setup", "script", "program", "hand", "glyphs", "wires"];
 const CYCLE: &str = "cycle";
 
 /// What a value belongs to. The number is the step's index.

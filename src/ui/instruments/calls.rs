@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use super::stale::with_stale_mark;
 use crate::bench::Transfer;
-use crate::chip::{Access, Outcome, Register};
+use crate::chip::{Access, Half, Outcome, Pin, Register};
 use crate::connector::SourceLine;
 use crate::i18n::msg;
 use crate::time::Nanos;
@@ -32,6 +32,17 @@ fn calls(workspace: &Workspace) -> Vec<(SourceLine, Vec<Transfer>)> {
     calls
 }
 
+/// Whether a chip in 8-bit mode took a pulse on four wires as a whole byte.
+fn is_lone_nibble(transfer: &Transfer) -> bool {
+    transfer.strobe.half == Half::Whole && transfer.strobe.pins.drive(Pin::Db(0)).is_none()
+}
+
+/// What the program sent, in hexadecimal.
+fn digits(transfer: &Transfer) -> String {
+    let strobe = &transfer.strobe;
+    if is_lone_nibble(transfer) { format!("{:X}", strobe.nibble()) } else { format!("{:02X}", strobe.byte) }
+}
+
 #[component]
 pub fn Calls() -> Html {
     let (app, workspace) = (use_app(), use_workspace());
@@ -43,8 +54,7 @@ pub fn Calls() -> Html {
     let meaning = |transfer: &Transfer| phrase(&transfer.strobe, workspace.module().spec.rom);
     let selected = workspace.selection.as_ref().map(|selection| selection.transfer);
     let byte = |transfer: &Transfer| {
-        let (digits, is_data) =
-            (format!("{:02X}", transfer.strobe.byte), transfer.strobe.pins.register() == Register::Data);
+        let (digits, is_data) = (digits(transfer), transfer.strobe.pins.register() == Register::Data);
         let label = format!("{digits}: {}", app.plain(&meaning(transfer)));
         html! {
             <button
@@ -62,9 +72,10 @@ pub fn Calls() -> Html {
     let calls = calls(&workspace);
     let footnote = match selected {
         _ if calls.is_empty() => msg!("findings.nothing-yet"),
-        Some(transfer) => {
-            msg!("hookup.byte-is", byte = format!("{:02X}", transfer.strobe.byte), meaning = meaning(&transfer))
+        Some(transfer) if is_lone_nibble(&transfer) => {
+            msg!("hookup.nibble-is", nibble = digits(&transfer), meaning = meaning(&transfer))
         }
+        Some(transfer) => msg!("hookup.byte-is", byte = digits(&transfer), meaning = meaning(&transfer)),
         None => msg!("hookup.choose-a-byte"),
     };
     let body = html! {

@@ -15,6 +15,9 @@ use crate::ui::opening::Frame;
 use crate::ui::route;
 use crate::ui::widgets::{card, use_title};
 
+/// The first lesson of the track.
+const ARDUINO_TRACK: &str = "arduino-wiring";
+
 fn entry(app: &App, lesson: &Outline) -> Html {
     let (prose, done) = (lesson.prose(app.lang), app.store.steps_done(lesson));
     let count = done.iter().filter(|&&done| done).count();
@@ -102,7 +105,18 @@ pub fn HomePage() -> Html {
                 <Figure script={format!("print \"LCD Tutor\"\ncmd 0xC0 0x0E\nprint \"{}\"", app.t("home.panel"))} />
             </div>
             <h2>{ app.say(&msg!("home.course", n = app.course.len(), hours = minutes.div_ceil(60))) }</h2>
-            <ol class="course">{ for app.course.iter().map(|lesson| entry(&app, lesson)) }</ol>
+            if app.lesson(ARDUINO_TRACK).is_some() {
+                <p>
+                    { app.t("home.arduino") }
+                    { " " }
+                    <a href={route::lesson(ARDUINO_TRACK)}>{ app.t("home.arduino-link") }</a>
+                </p>
+            }
+            <ol
+                class="course"
+            >
+                { for app.course.iter().map(|lesson| entry(&app, lesson)) }
+            </ol>
             if app.frame == Frame::Site {
                 { card("carry", app.t("progress.title"), Html::default(), progress) }
             }

@@ -24,7 +24,8 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
     let timing = has(Timing) || workspace.shown.is_some();
     let has_side = scripted || programmed || has(Channels) || decodes_transfers || has(Pinout);
     let is_crowded = timing || has(Hookup) || has(Edges) || has(Glyphs) || has(Rom);
-    let has_wide = is_crowded || has(Margins);
+    // A program is tall, and would push the table out of sight.
+    let has_wide = is_crowded || has(Margins) && !programmed;
     let lines = step
         .scenario
         .start
@@ -55,6 +56,9 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
                     <ui::Memory ddram={has(Ddram)} flags={has(Flags)} />
                 }
                 { if_wanted(Cgram) }
+                if programmed {
+                    { if_wanted(Margins) }
+                }
             </div>
             if has_side {
                 <div class="stack side">
@@ -79,7 +83,9 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
                     { if_wanted(Edges) }
                     { if_wanted(Glyphs) }
                     { if_wanted(Rom) }
-                    { if_wanted(Margins) }
+                    if !programmed {
+                        { if_wanted(Margins) }
+                    }
                     if timing {
                         { downloaded(Timing) }
                     }

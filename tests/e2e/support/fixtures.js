@@ -35,6 +35,9 @@ export const test = base.extend({
 
 export const START = "wait 50ms\ncmd 0x30\nwait 5ms\ncmd 0x30\nwait 200us\ncmd 0x30 0x38 0x08 0x01 0x06 0x0C\n";
 
+/** Options for an `expect` that may have to wait for the compiler to arrive. */
+export const COMPILING = { timeout: 60_000 };
+
 export const panel = (page) => page.locator(".module canvas");
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const editor = (page) => page.locator(".editor textarea");

@@ -85,5 +85,21 @@ async function assignChannels(page, channels) {
   }
 }
 
+/** Lays each of `wires`, which are written as in a lesson. */
+export async function layWires(page, wires) {
+  for (const [pin, end] of wires.match(/\S+/g).map((wire) => wire.split("="))) {
+    for (const [side, name] of [
+      ["module", pin],
+      ["board", end],
+    ]) {
+      const sockets = page.locator(`.hookup .on-${side}`);
+      const cell = Number(await sockets.locator(`[data-socket="${name}"]`).getAttribute("data-cell"));
+      await tabTo(page, sockets.locator("[tabindex='0']"));
+      await arrowTo(page, Infinity, cell);
+      await page.keyboard.press("Enter");
+    }
+  }
+}
+
 /** How each part of a step's solution is entered. */
 export const ENTER = { script: type, program: type, glyphs: draw, cycle: moveEdges, channels: assignChannels };

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { START, button, editor, expect } from "./fixtures.js";
+import { COMPILING, START, button, editor, expect } from "./fixtures.js";
 import { ROOT } from "./server.js";
 import { session } from "./session.js";
 
@@ -23,6 +23,7 @@ export const SCREENS = [
   ["lesson/hc11-terminal/key"],
   ["lesson/hc11-pc/console"],
   ["lesson/capture/find-e"],
+  ["lesson/arduino-library/print", (page) => expect(page.locator(".calls button").first()).toBeVisible(COMPILING)],
   ["bench", (page) => editor(page).fill(`${START}pace manual\ncmd 1 1`)],
   ["bench?1", click("Timing", "Table")],
   ["bench?2", click("Edge editor")],

@@ -63,12 +63,12 @@ pub fn drawing(hookup: &Hookup, dragged: Option<(Point, Point)>, board: &str, po
             <rect class="metal" x="92" y="232" width="52" height="30" rx="2" />
             <rect class="chip" x="400" y="238" width="180" height="24" rx="2" />
             <text class="name" x="270" y="256">{ board }</text>
-            <path class="lead" d="M48 186v22M26 232v14M70 232v14M672 186v18M672 238v10" />
+            <path class="lead" d="M48 186v22M26 232v8M70 232v8M672 186v18M672 238v10" />
             <rect class="trimmer" x="16" y="204" width="64" height="30" rx="4" />
             <circle class="metal" cx="48" cy="219" r="10" />
-            <text x="22" y="260">{ "GND" }</text>
-            <text x="72" y="260">{ "5V" }</text>
-            <text x="48" y="160">{ potentiometer }</text>
+            <text x="22" y="251">{ "GND" }</text>
+            <text x="72" y="251">{ "5V" }</text>
+            <text x="44" y="265">{ potentiometer }</text>
             <rect class="resistor" x="664" y="202" width="16" height="38" rx="6" />
             <path class="bands" d="M664 211h16M664 218h16M664 225h16" />
             <text x="672" y="260">{ "5V" }</text>

@@ -167,15 +167,22 @@ impl<'a> Listing<'a> {
         format!("/* {} */\n#include <LiquidCrystal.h>\n\n{}\n{loader}", self.heading(), self.c_table("byte"))
     }
 
+    /// The usual library keeps the cursor's place itself, and `custom_char` goes back there. That call knows only eight
+    /// rows, so the tall font goes by instructions.
     fn micropython(&self) -> String {
         let rows = self.each(|bytes, code| format!("    bytes([{}]),  # {code}\n", joined(bytes, ", ", hex)));
+        let loader = if self.artwork.glyphs.font == Font::Dots5x10 {
+            "    lcd.hal_write_command(0x40)\n    for glyph in GLYPHS:\n        for row in glyph:\n            \
+             lcd.hal_sleep_us(60)\n            lcd.hal_write_data(row)\n    lcd.hal_sleep_us(60)\n    \
+             lcd.move_to(lcd.cursor_x, lcd.cursor_y)"
+        } else {
+            "    for code, glyph in enumerate(GLYPHS):\n        lcd.custom_char(code, glyph)"
+        };
         format!(
-            "# {}\n# {}\nGLYPHS = (\n{rows})\n\n\ndef load_glyphs(command, data):\n    command(0x40)\n    \
-             for glyph in GLYPHS:\n        \
-             for row in glyph:\n            data(row)\n    command(0x80)  # {}\n",
+            "# {}\n# {}\nGLYPHS = (\n{rows})\n\n\ndef load_glyphs(lcd):\n{loader}  # {}\n",
             self.heading(),
-            self.needs("command", "data"),
-            self.back(),
+            self.lang.get("export.needs-lcd-api"),
+            self.lang.get("export.back-to-cursor"),
         )
     }
 }

@@ -118,6 +118,33 @@ fn the_c_compiles_and_sends_the_rows_then_returns_to_ddram() {
     }
 }
 
+/// Runs the export against a display that has python_lcd's calls and prints what they send.
+#[test]
+fn the_micropython_sends_the_rows_and_leaves_the_librarys_cursor_where_it_was() {
+    let display = "
+class Display:
+    cursor_x, cursor_y = 5, 1
+    def hal_write_command(self, byte): print(f'c{byte}', end=' ')
+    def hal_write_data(self, byte): print(byte, end=' ')
+    def hal_sleep_us(self, time): pass
+    def move_to(self, x, y):
+        self.cursor_x, self.cursor_y = x, y
+        self.hal_write_command(0x80 + 0x40 * y + x)
+    def custom_char(self, slot, rows):
+        self.hal_write_command(0x40 + 8 * slot)
+        for row in rows[:8]: self.hal_write_data(row)
+        self.move_to(self.cursor_x, self.cursor_y)
+display = Display()
+load_glyphs(display)
+print(display.cursor_x, display.cursor_y, end='')
+";
+    for (tall, padding) in [(false, 0), (true, 8)] {
+        let program = Format::MicroPython.export(&artwork(tall, &[BELL.to_vec()]), Lang::Es) + display;
+        let sent = String::from_utf8(Command::new("python3").args(["-c", &program]).output().unwrap().stdout).unwrap();
+        assert_eq!(sent, format!("c64 4 14 14 14 31 0 4 0 {}c197 5 1", "0 ".repeat(padding)));
+    }
+}
+
 #[test]
 fn every_gallery_drawing_has_dots_and_a_name() {
     assert_eq!(gallery::drawings().count(), 22);

@@ -15,6 +15,7 @@ mod codes;
 mod connector;
 mod diagram;
 mod doctor;
+mod export;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod fuzzing;
 mod glyph;

@@ -490,3 +490,20 @@ fn real_captures_give_their_screens_in_every_format() {
         }
     }
 }
+
+#[test]
+fn a_script_is_exported_in_the_form_that_its_output_names_and_then_runs() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("a.lcd"), HELLO).unwrap();
+    fs::write(folder.join("off.lcd"), "cmd 1\npower off").unwrap();
+    assert!(tutor(folder, &["export", "a.lcd"]).out.contains("void setup()"));
+    for out in ["a.ino", "b.c"] {
+        assert!(tutor(folder, &["export", "a.lcd", "-o", out]).out.contains("RS=12,RW=GND,E=11"));
+        assert_eq!(tutor(folder, &["run", out, "--json"]).json()["rows"], run(HELLO, &["--json"]).json()["rows"]);
+    }
+    for (file, out, says) in [("a.lcd", "a.py", "`.ino`"), ("off.lcd", "c.c", "Line 2"), ("a.ino", "c.c", "program")] {
+        let ran = tutor(folder, &["export", file, "-o", out]);
+        assert!(ran.status == 2 && ran.err.contains(says) && !folder.join(out).exists(), "{}", ran.err);
+    }
+}

@@ -11,9 +11,10 @@ use crate::panel::Setting;
 use crate::time::Nanos;
 
 /// Each command, and the options that it takes besides `--lang`.
-const COMMANDS: [(&str, &str); 5] = [
+const COMMANDS: [(&str, &str); 6] = [
     ("run", "json margins vcd panel chip rom fosc vo board cpu clock wiring backpack inputs for serial channels"),
     ("asm", "output board cpu"),
+    ("export", "output panel chip rom"),
     ("check", ""),
     ("expand", ""),
     ("grade", "csv own lessons"),
@@ -25,6 +26,7 @@ pub enum Command {
     Version,
     Run(PathBuf),
     Asm(PathBuf),
+    Export(PathBuf),
     Check(Vec<PathBuf>),
     Expand(PathBuf),
     Grade(Vec<PathBuf>),
@@ -107,6 +109,7 @@ fn read(mut parser: Parser, options: &mut Options) -> Result<Command, Message> {
         ("grade", _) => Ok(Command::Grade(paths)),
         (_, [_, extra, ..]) => Err(unexpected(extra.display().to_string())),
         ("asm", [file]) => Ok(Command::Asm(file.clone())),
+        ("export", [file]) => Ok(Command::Export(file.clone())),
         ("expand", [path]) => Ok(Command::Expand(path.clone())),
         (_, [file]) => Ok(Command::Run(file.clone())),
     }

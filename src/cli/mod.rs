@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod export;
 mod files;
 mod folder;
 mod grade;
@@ -49,6 +50,7 @@ pub fn main() -> ExitCode {
         Command::Version => plain(format!("lcd-tutor {}", env!("CARGO_PKG_VERSION"))),
         Command::Run(path) => run::run(&path, &options, lang),
         Command::Asm(path) => program::asm(&path, &options, lang),
+        Command::Export(path) => export::export(&path, &options, lang),
         Command::Grade(paths) => grade::grade(&paths, &options, lang),
         Command::Check(paths) => check::check(&paths, lang),
         Command::Expand(path) => check::expand(&path, lang),

@@ -17,7 +17,7 @@ use crate::mcu::{Server, finder};
 use crate::panel::Module;
 use crate::recognise::Content;
 
-fn refusal(path: &Path, error: &ScriptError) -> Message {
+pub fn refusal(path: &Path, error: &ScriptError) -> Message {
     msg!("file.about", file = format!("{}:{}:{}", path.display(), error.line, error.column), cause = error.message())
 }
 

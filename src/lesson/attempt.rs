@@ -213,6 +213,10 @@ impl Attempt {
         is_on_board || self.run.host.has_backpack() || self.capture().is_some_and(|capture| capture.channels.is_i2c())
     }
 
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
     pub fn module(&self) -> &Module {
         &self.plan.module
     }

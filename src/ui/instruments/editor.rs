@@ -3,6 +3,7 @@
 use yew::prelude::*;
 
 use super::code_editor::{CodeEditor, margin};
+use super::export::ExportButton;
 use super::transport::transport;
 use crate::connector::SourceLine;
 use crate::doctor::{Finding, Severity};
@@ -101,12 +102,15 @@ pub fn Editor(EditorProps { read_only, marks }: &EditorProps) -> Html {
             }
         </>
     };
-    card(
-        "script",
-        app.t(if *read_only { "editor.read-only" } else { "editor.title" }),
-        transport(&app, &workspace),
-        body,
-    )
+    let tools = html! {
+        <>
+            { transport(&app, &workspace) }
+            if !read_only {
+                <ExportButton />
+            }
+        </>
+    };
+    card("script", app.t(if *read_only { "editor.read-only" } else { "editor.title" }), tools, body)
 }
 
 /// What has been done by hand since the script last changed.

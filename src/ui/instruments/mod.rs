@@ -12,6 +12,7 @@ mod decoder;
 mod doctor;
 mod edges;
 mod editor;
+mod export;
 mod glass;
 mod glyphs;
 mod hookup;

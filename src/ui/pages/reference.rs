@@ -6,6 +6,7 @@ use crate::chip::{
     BusWidth, Controller, FOSC_FAST, FOSC_SLOW, FOSC_TYPICAL, Font, Function, INIT_WAITS, Instruction, Limit, Lines,
     Rom, Spec, Task,
 };
+use crate::export::LIBRARY_CALLS;
 use crate::host::script::search_rom;
 use crate::i18n::{Message, hex, msg};
 use crate::panel::{Geometry, Position};
@@ -33,6 +34,7 @@ pub fn ReferencePage() -> Html {
         ("reference.maps", address_maps(&app)),
         ("reference.start-up", start_up_charts(&app)),
         ("reference.timing", timing_tables(&app)),
+        ("reference.calls", library_calls(&app)),
         ("reference.myths", myths(&app)),
     ];
     // The address after the `#` is the route, so sections are reached by moving the focus.
@@ -309,6 +311,36 @@ fn timing_tables(app: &App) -> Html {
             <h3>{ app.t("reference.bus") }</h3>
             { wide(app.t("reference.bus"), bus) }
             <p class="muted">{ app.t("reference.bus-note") }</p>
+        </>
+    }
+}
+
+fn library_calls(app: &App) -> Html {
+    html! {
+        <>
+            <p>{ with_code(app.t("reference.calls-note")) }</p>
+            <table class="library-calls">
+                <thead>
+                    <tr>
+                        for key in ["reference.call", "reference.sends", "reference.effect"] {
+                            <th>{ app.t(key) }</th>
+                        }
+                    </tr>
+                </thead>
+                <tbody>
+                    for (call, sent, remark) in LIBRARY_CALLS {
+                        <tr>
+                            <th scope="row">
+                                <code>{ call }</code>
+                            </th>
+                            <td>
+                                <pre>{ sent }</pre>
+                            </td>
+                            <td>{ with_code(app.t(remark)) }</td>
+                        </tr>
+                    }
+                </tbody>
+            </table>
         </>
     }
 }

@@ -17,10 +17,12 @@ const percentile = (values, share) =>
 
 /** Milliseconds from an edit until the page has run the script and updated itself. */
 function edit(page, script) {
-  return page.locator(".editor textarea").evaluate(async (area, script) => {
-    area.value = script;
+  return page.locator(".editor :is(textarea, .cm-content)").evaluate(async (area, script) => {
+    const view = globalThis["lcd-tutor-editor"]?.viewOf(area);
+    if (!view) area.value = script;
     const start = performance.now();
-    area.dispatchEvent(new InputEvent("input", { bubbles: true }));
+    if (view) view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: script } });
+    else area.dispatchEvent(new InputEvent("input", { bubbles: true }));
     await new Promise((resolve) => setTimeout(resolve));
     return performance.now() - start;
   }, script);

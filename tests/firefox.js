@@ -20,6 +20,11 @@ async function smoke() {
     area.value = text;
     area.dispatchEvent(new page.InputEvent("input", { bubbles: true }));
   };
+  const typeProgram = async (insert) => {
+    const content = await find(".cm-content");
+    const view = page["lcd-tutor-editor"].viewOf(content);
+    view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } });
+  };
   (await find(".power")).click();
   await find(".feedback .good");
   page.location.hash = "#/bench";
@@ -37,7 +42,7 @@ async function smoke() {
       canvas.getContext("2d").getImageData(left + x * across + 1, top + down + 1, 1, 1).data[1] < 120;
     dots = [0, 1, 2, 3, 4].map((x) => (isDark(x) ? "#" : ".")).join("");
   }
-  await type(" JSR init_lcd\n LDAA #'Z'\n JSR dato_lcd\n BRA *\n INCLUDE LCD.INC");
+  await typeProgram(" JSR init_lcd\n LDAA #'Z'\n JSR dato_lcd\n BRA *\n INCLUDE LCD.INC");
   await find(".boards canvas[aria-label*='“Z”']");
   return dots;
 }

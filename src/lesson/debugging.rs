@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::Attempt;
+use super::call_stack::{function_at, is_made_up};
 use crate::bench::Machine;
 use crate::connector::Connector;
 use crate::connector::SourceLine;
@@ -18,7 +19,7 @@ pub struct Stops {
     pub step: Option<Step>,
 }
 
-/// A step that may take a long time. It ends where the calls are no deeper than `deepest`.
+/// A step that may take a long time. It ends where [`Machine::depth`] is no more than `deepest`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
     end: StepEnd,
@@ -30,6 +31,8 @@ enum StepEnd {
     Address(u16),
     /// The start of any compiled line.
     LineStart,
+    /// The first instruction of any compiled function.
+    FunctionStart,
     /// Any instruction that has a line.
     Source,
 }
@@ -47,12 +50,10 @@ impl Machine {
         }
     }
 
-    /// How deep the calls are at the line on show.
-    fn depth_of_place(&self) -> i32 {
-        let (image, processor) = (&self.program.image, &self.processor);
-        let path = std::iter::once(processor.pc()).chain(processor.callers());
-        let in_library = path.take_while(|address| image.is_compiled() && !image.places.contains_key(address)).count();
-        processor.depth() - if self.place().is_some() { in_library as i32 } else { 0 }
+    /// How deep the calls are at the line on show. In a compiled program only the student's own calls count, so
+    /// all the functions that the core calls are equally deep.
+    fn depth(&self) -> i32 {
+        if self.program.image.is_compiled() { self.path().skip(1).count() as i32 } else { self.processor.depth() }
     }
 
     /// `None` where a step is one instruction.
@@ -61,26 +62,36 @@ impl Machine {
     }
 
     pub fn step_over(&self) -> Option<Step> {
-        let deepest = if self.place().is_some() { self.depth_of_place() } else { i32::MAX };
+        let deepest = if self.place().is_some() { self.depth() } else { i32::MAX };
         let after_call =
             || Some(Step { end: StepEnd::Address(self.processor.return_address()?), deepest: self.processor.depth() });
         self.step_into().map(|step| Step { deepest, ..step }).or_else(after_call)
     }
 
-    /// `None` outside any call.
+    /// `None` outside any call. From a function that the core called, it goes on to the next that the core calls.
     pub fn step_out(&self) -> Option<Step> {
-        let deepest = self.depth_of_place() - 1;
-        (deepest >= 0 && !self.program.image.places.is_empty()).then_some(Step { end: StepEnd::Source, deepest })
+        let (image, here) = (&self.program.image, self.path().next()?);
+        match self.depth() {
+            depth @ 1.. => Some(Step { end: StepEnd::Source, deepest: depth - 1 }),
+            _ if !image.is_compiled() || function_at(image, here) == Some("main") => None,
+            _ => Some(Step { end: StepEnd::FunctionStart, deepest: 0 }),
+        }
     }
 }
 
 impl Step {
     fn addresses(self, image: &Image) -> Vec<u16> {
-        match self.end {
+        let mut addresses = match self.end {
             StepEnd::Address(address) => vec![address],
             StepEnd::LineStart => image.debug.line_starts.iter().map(|&(_, address)| address).collect(),
+            StepEnd::FunctionStart => {
+                let mut seen = BTreeSet::new();
+                image.debug.functions.iter().filter(|&(_, name)| seen.insert(name)).map(|(&start, _)| start).collect()
+            }
             StepEnd::Source => image.places.keys().copied().collect(),
-        }
+        };
+        addresses.retain(|&address| !is_made_up(image, address));
+        addresses
     }
 }
 
@@ -97,26 +108,26 @@ impl Attempt {
 
     /// Runs for `span`, again and again while `more` says so. Gives whether it met one of `stops`.
     pub fn advance(&mut self, span: Nanos, stops: &Stops, mut more: impl FnMut() -> bool) -> bool {
-        self.with_machine(|Machine { program, processor }, module| {
-            let breakpoints: Vec<u16> =
-                stops.breakpoints.iter().flat_map(|&place| program.image.addresses_of(place)).collect();
-            let step_ends = stops.step.map(|step| step.addresses(&program.image)).unwrap_or_default();
+        self.with_machine(|machine, module| {
+            let image = machine.program.image.clone();
+            let breakpoints: Vec<u16> = stops.breakpoints.iter().flat_map(|&place| image.addresses_of(place)).collect();
+            let step_ends = stops.step.map(|step| step.addresses(&image)).unwrap_or_default();
             let addresses = || breakpoints.iter().chain(&step_ends).copied();
             let mut marks = vec![false; addresses().max().map_or(0, |last| usize::from(last) + 1)];
             addresses().for_each(|address| marks[usize::from(address)] = true);
             loop {
                 let deadline = module.now() + span;
-                while processor.run(deadline, &marks, module) {
+                while machine.processor.run(deadline, &marks, module) {
                     // A routine that calls itself passes the same address deeper down.
-                    if breakpoints.contains(&processor.pc())
-                        || stops.step.is_some_and(|step| processor.depth() <= step.deepest)
+                    if breakpoints.contains(&machine.processor.pc())
+                        || stops.step.is_some_and(|step| machine.depth() <= step.deepest)
                     {
                         return true;
                     }
                 }
                 // A call that ends in sleep or in a halt would otherwise be stepped over for ever.
                 if stops.step.is_some()
-                    && (processor.is_asleep() || program.image.is_compiled() && processor.has_finished())
+                    && (machine.processor.is_asleep() || image.is_compiled() && machine.processor.has_finished())
                 {
                     return true;
                 } else if !more() {

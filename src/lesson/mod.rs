@@ -3,6 +3,7 @@
 
 mod attempt;
 pub mod bundle;
+mod call_stack;
 mod check;
 mod condition;
 mod condition_syntax;
@@ -33,6 +34,7 @@ mod work;
 use std::rc::Rc;
 
 pub use attempt::{Attempt, CAPTURES, FINDER, PROCESSORS, TRIALS};
+pub use call_stack::Frame as CallFrame;
 pub use check::{check, unchecked};
 pub use condition::{Bound, Condition, Evidence, Flag, Traffic};
 pub use debugging::{Step as DebugStep, Stops};

@@ -52,9 +52,7 @@ pub trait Processor {
     fn depth(&self) -> i32;
 
     /// The addresses of the calls that have yet to return, the latest first.
-    fn callers(&self) -> Vec<u16> {
-        Vec::new()
-    }
+    fn callers(&self) -> Vec<u16>;
 
     fn registers(&self) -> Vec<RegisterValue>;
     fn peek(&self, address: u16) -> u8;

@@ -1,12 +1,14 @@
 //! The debugger's part of a workspace: breakpoints, the stopwatch, and whether the processor is running.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
+use super::app::Shared;
 use super::browser;
 use crate::bench::Machine;
 use crate::connector::SourceLine;
 use crate::lesson::{Attempt, DebugStep, Stops};
-use crate::mcu::{Input, PortPin};
+use crate::mcu::{Input, PortPin, Processor};
 use crate::time::Nanos;
 
 /// How long a frame may compute, which keeps the page responsive in an endless loop.
@@ -35,6 +37,8 @@ pub enum Order {
     Press(PortPin, bool),
     Hold(PortPin, Input),
     Type(Vec<u8>),
+    /// Opens a file at a line.
+    GoTo(String, u32),
 }
 
 #[derive(Clone, Default)]
@@ -45,10 +49,24 @@ pub struct Debugging {
     /// Whether the student has taken over from the run that follows each edit.
     pub engaged: bool,
     pub stopwatch_from: (u64, Nanos),
+    /// The line that the student asked to see. Each request is a new `Rc`.
+    pub wanted: Option<Shared<(String, u32)>>,
+    /// The processor as it was before the last step or run.
+    pub before: Option<Rc<dyn Processor>>,
+    /// A push-button or the terminal engages the debugger too, but only its own buttons and keys set this.
+    has_had_orders: bool,
     step: Option<DebugStep>,
 }
 
 impl Debugging {
+    pub fn is_halted(&self) -> bool {
+        self.engaged && self.pace.is_none()
+    }
+
+    pub fn is_in_use(&self) -> bool {
+        self.has_had_orders || !self.breakpoints.is_empty()
+    }
+
     /// For a program that has just been assembled and run again.
     pub fn disengage(&mut self) {
         *self = Self { breakpoints: std::mem::take(&mut self.breakpoints), ..Self::default() };
@@ -76,14 +94,22 @@ impl Debugging {
     }
 
     pub fn obey(&mut self, order: Order, attempt: &mut Attempt) {
-        let from_the_start =
-            !self.engaged && matches!(order, Order::Run(_) | Order::Step | Order::StepOver | Order::StepOut);
+        if let Order::GoTo(file, line) = order {
+            self.wanted = Some(Shared(Rc::new((file, line))));
+            return;
+        }
+        let goes_on = matches!(order, Order::Run(_) | Order::Step | Order::StepOver | Order::StepOut);
+        let from_the_start = !self.engaged && goes_on;
         if from_the_start || matches!(order, Order::PowerOn) {
             attempt.restart();
             self.disengage();
         }
         self.engaged = true;
+        self.has_had_orders |= goes_on || matches!(order, Order::Pause | Order::PowerOn | Order::Reset);
         let Some(machine) = attempt.machine() else { return };
+        if self.pace.is_none() && !from_the_start && !matches!(order, Order::ZeroStopwatch | Order::PowerOn) {
+            self.before = Some(machine.processor.boxed_clone().into());
+        }
         let step = match order {
             Order::Step => machine.step_into(),
             _ if from_the_start => machine.step_into(),
@@ -120,7 +146,7 @@ impl Debugging {
                 (self.pace, self.step) = (Some(Speed::FlatOut), step);
                 self.tick(Nanos::ZERO, attempt);
             }
-            (Order::StepOut, None) => {}
+            (Order::StepOut, None) | (Order::GoTo(..), _) => {}
             (Order::Step | Order::StepOver, None) if from_the_start => {}
             (Order::Step | Order::StepOver, None) => {
                 self.pace = None;

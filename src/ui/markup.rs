@@ -4,9 +4,10 @@ use yew::prelude::*;
 
 use super::instruments::Figure;
 use crate::host::script::{KEYWORDS, TokenKind, tokens};
+use crate::lesson::Work;
 use crate::lesson::rich::Node;
 use crate::mcu::asm::lexer::{comment_start, pieces};
-use crate::mcu::is_keyword;
+use crate::mcu::{Family, is_compiled_file, is_keyword};
 
 /// The rest of a longer line stays plain.
 const MOST_TOKENS: usize = 200;
@@ -106,19 +107,53 @@ pub fn highlighted(line: &str) -> Html {
     parts.into_iter().chain([line[done..].into()]).collect()
 }
 
-pub fn assembly_listing(source: &str) -> Html {
+/// One of the files of `program`.
+pub fn source_listing(program: &Work, source: &str) -> Html {
+    let is_c = is_in_c(program.main_name(), program.program.as_deref().unwrap_or_default());
     html!(
         <pre>
             for line in source.trim_end().lines() {
-                { highlighted_assembly(line) }
+                { highlighted_source(line, is_c) }
                 { "\n" }
             }
         </pre>
     )
 }
 
-/// One line of assembly, coloured.
-pub fn highlighted_assembly(line: &str) -> Html {
+/// Whether the program that has this main file is in C or C++. Otherwise it is in assembly.
+pub fn is_in_c(name: &str, text: &str) -> bool {
+    is_compiled_file(name) || Family::compiling(name, text).is_some()
+}
+
+/// One line of a program, coloured.
+pub fn highlighted_source(line: &str, is_c: bool) -> Html {
+    if is_c { highlighted_c(line) } else { highlighted_assembly(line) }
+}
+
+/// Only texts, and comments that run to the end of the line, can be told from one line alone.
+fn highlighted_c(line: &str) -> Html {
+    let (mut done, mut parts) = (0, Vec::<Html>::new());
+    for (start, piece) in pieces(line).take(MOST_TOKENS) {
+        let (class, text) = match &line[start..] {
+            rest if rest.starts_with("//") => ("comment", rest),
+            rest if rest.starts_with('"') => ("string", piece),
+            _ => continue,
+        };
+        parts.extend([
+            line[done..start].into(),
+            html!(
+                <span {class}>{ text }</span>
+            ),
+        ]);
+        done = start + text.len();
+        if done == line.len() {
+            break;
+        }
+    }
+    parts.into_iter().chain([line[done..].into()]).collect()
+}
+
+fn highlighted_assembly(line: &str) -> Html {
     let (code, comment) = line.split_at(if line.trim_start().starts_with('*') { 0 } else { comment_start(line) });
     let mut done = 0;
     let mut parts: Vec<Html> = Vec::new();

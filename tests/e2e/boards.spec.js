@@ -1,4 +1,4 @@
-import { button, downloaded, editor, expect, reads, test } from "./support/fixtures.js";
+import { button, downloaded, editor, expect, lineNumber, reads, test } from "./support/fixtures.js";
 
 const program = (body) =>
   ` list p=16f84a\n include <p16f84a.inc>\n cblock 0x0C\n letter\n endc\n${body}\n include <LCD_4BIT.INC>\n include <RETARDOS.INC>\n end\n`;
@@ -19,11 +19,13 @@ test("a program is typed, run, stopped at a breakpoint and stepped", async ({ pa
   await openBoards(page, site, COUNTING.replace("'A'", ""));
   await expect(page.locator(".editor-foot")).toContainText("main.asm");
   await expect(page.locator(".line.error")).toContainText("movlw");
-  await editor(page).evaluate((area) => area.setSelectionRange(...Array(2).fill(area.value.indexOf("movlw ") + 6)));
+  await button(page, "Go there").click();
+  await expect(editor(page)).toBeFocused();
+  await page.keyboard.press("End");
   await page.keyboard.type("'A'");
   await reads(page, "AB");
 
-  await page.locator(".gutter").click({ position: { x: 10, y: 9 * 21 + 10 } });
+  await lineNumber(page, 10).click();
   await button(page, "Flat out").click();
   await expect(next(page)).toContainText("call LCD_Caracter");
   await expect(value(page, "W")).toHaveText("41");
@@ -47,7 +49,7 @@ test("a program is typed, run, stopped at a breakpoint and stepped", async ({ pa
 
 test("a breakpoint keeps to its line, and an endless loop can be paused", async ({ page, site }) => {
   await openBoards(page, site, COUNTING);
-  await page.locator(".line", { hasText: "incf" }).click({ force: true });
+  await page.locator(".cm-line", { hasText: "incf" }).click();
   await page.keyboard.press("F9");
   await editor(page).fill(`; one\n; two\n${COUNTING}`);
   await expect(page.locator(".line.breakpoint")).toContainText("incf");

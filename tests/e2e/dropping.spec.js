@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { START, button, editor, expect, reads, test } from "./support/fixtures.js";
+import { START, button, editor, expect, holds, reads, test } from "./support/fixtures.js";
 
 const sample = (name) => readFileSync(new URL(`../field/files/${name}`, import.meta.url), "utf8");
 const program = (letter) => sample("program.txt").replace("'K'", `'${letter}'`);
@@ -18,10 +18,10 @@ test("a file that belongs on another page is offered to it, whatever its name", 
   await page.goto(site);
   await drop(page, { "notes.txt": program("K") });
   await button(page, "Open it on a board").click();
-  await expect(editor(page)).toHaveValue(program("K"));
+  await holds(page, program("K"));
   await drop(page, { "trace.asm": sample("capture.txt") });
   await expect(page.locator(".offer")).toContainText("trace.asm is a capture");
-  await expect(editor(page)).toHaveValue(program("K"));
+  await holds(page, program("K"));
   await button(page, "Open it on the bench").click();
   await reads(page, "Hello, world");
   await drop(page, { "go.hex": `${START}print "script"` });
@@ -64,7 +64,7 @@ test("programs dropped one after another keep their names and their own files, a
   await page.goto(`${site}#/boards`);
   await editor(page).fill(program("1"));
   await drop(page, { "Two.asm": program("2"), "LCD_4BIT.INC": silentLibrary });
-  await expect(editor(page)).toHaveValue(program("2"));
+  await holds(page, program("2"));
   await drop(page, { "Three.asm": program("3") });
   await reads(page, "O3");
   await expect(button(page, "Three.asm")).toBeVisible();
@@ -74,7 +74,7 @@ test("programs dropped one after another keep their names and their own files, a
   await expect(page.locator("[data-code=nothing-sent]")).toBeVisible();
   await page.reload();
   await button(page, "Undo").click();
-  await expect(editor(page)).toHaveValue(program("2"));
+  await holds(page, program("2"));
   await button(page, "Undo").click();
   await reads(page, "O1");
   await button(page, "Redo").click();

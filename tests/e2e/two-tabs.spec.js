@@ -1,4 +1,4 @@
-import { START, button, editor, expect, test } from "./support/fixtures.js";
+import { START, button, editor, expect, holds, test } from "./support/fixtures.js";
 
 async function twoTabs(context, address, ready) {
   const tabs = [await context.newPage(), await context.newPage()];
@@ -23,7 +23,7 @@ for (const [route, text] of [
     await other.locator(".knob input").fill("900");
     await hasSaved(writer, "900");
     await writer.reload();
-    await expect(editor(writer)).toHaveValue(text);
+    await holds(writer, text);
     await expect(writer.locator(".knob input")).toHaveValue("900");
   });
 }
@@ -35,7 +35,7 @@ test("a hint opened in one tab keeps what was written for that step in another",
   await other.getByRole("button", { name: /^Hint 1/ }).click();
   await hasSaved(writer, 'hints\\":1');
   await writer.reload();
-  await expect(editor(writer)).toHaveValue("# kept");
+  await holds(writer, "# kept");
 });
 
 test("a change in one tab of the studio keeps the glyph drawn in another", async ({ context, site }) => {

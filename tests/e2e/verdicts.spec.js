@@ -1,4 +1,4 @@
-import { START, button, editor, expect, flip, openBench, reads, test } from "./support/fixtures.js";
+import { START, button, editor, expect, flip, openBench, reads, test, written } from "./support/fixtures.js";
 
 const doctor = (page) => page.locator(".card.doctor");
 
@@ -10,7 +10,7 @@ test("work that does not parse gets no all-clear, and what is from before says s
     await page.goto(`${site}#/${route}`);
     await expect(page.locator(route === "bench" ? ".switches" : ".wiring")).toBeVisible();
     await expect(doctor(page)).toContainText("Nothing wrong");
-    const good = await editor(page).inputValue();
+    const good = await written(page);
     await editor(page).fill(` ??? 1\n${good}`);
     await expect(doctor(page)).toContainText("Nothing has been checked");
     for (const card of cards) await expect(page.locator(`${card} .stale`)).toBeVisible();

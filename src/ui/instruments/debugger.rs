@@ -1,30 +1,82 @@
-//! The debugger's buttons, stopwatch, registers and variables.
+//! The debugger's buttons, stopwatch, call stack, registers and variables.
 
 use yew::prelude::*;
 
+use super::debugger_keys::{keys_of, run_or_pause, takes_orders, use_debugger_keys};
 use super::stale::with_stale_mark;
 use crate::bench::Machine;
 use crate::i18n::msg;
-use crate::mcu::{Global, RegisterValue};
-use crate::ui::app::use_app;
+use crate::lesson::CallFrame;
+use crate::mcu::{Global, Processor, RegisterValue, base_name};
+use crate::ui::app::{App, use_app};
 use crate::ui::debugging::{Order, Speed};
 use crate::ui::icons::{self, icon};
 use crate::ui::widgets::{card, toggle};
-use crate::ui::workspace::{Change, use_workspace};
+use crate::ui::workspace::{Change, WorkspaceHandle, use_workspace};
 
 const VARIABLES_SHOWN: usize = 128;
+/// A routine that calls itself may go hundreds deep.
+const FRAMES_SHOWN: usize = 16;
 
-fn reading(name: &str, value: u16, bits: u8) -> Html {
-    let (digits, width) = (usize::from(bits).div_ceil(4), usize::from(bits));
+/// A value, marked if it is not what it was `before`. `detail` follows it.
+fn reading(app: &App, name: &str, value: String, before: Option<String>, detail: Option<String>) -> Html {
+    let was = before.filter(|before| *before != value).map(|before| app.plain(&msg!("debugger.was", value = &before)));
     html! {
-        <div data-name={name.to_owned()} title={format!("{name}: {value}")}>
+        <>
             <dt>{ name }</dt>
-            <dd>
-                <b>{ format!("{value:0digits$X}") }</b>
-                if bits == 8 {
-                    { format!(" {value:0width$b}") }
+            <dd class={was.is_some().then_some("changed")} title={was.clone()}>
+                <b>{ value }</b>
+                { detail }
+                if let Some(was) = was {
+                    <span class="unseen">{ format!(" ({was})") }</span>
                 }
             </dd>
+        </>
+    }
+}
+
+fn number(app: &App, name: &str, value: u16, before: Option<u16>, bits: u8) -> Html {
+    let digits = usize::from(bits).div_ceil(4);
+    let in_hex = |value: u16| format!("{value:0digits$X}");
+    html! {
+        <div data-name={name.to_owned()} title={format!("{name}: {value}")}>
+            { reading(app, name, in_hex(value), before.map(in_hex), (bits == 8).then(|| format!(" {value:08b}"))) }
+        </div>
+    }
+}
+
+/// It is empty while the program runs, when it would change too fast to read.
+fn call_stack(app: &App, workspace: &WorkspaceHandle, machine: &Machine) -> Html {
+    let is_still = workspace.debugging.pace.is_none() && workspace.error.is_none();
+    let frames: Vec<_> = machine.call_stack().take(if is_still { FRAMES_SHOWN + 1 } else { 0 }).collect();
+    let link = |CallFrame { routine, file, line }: &CallFrame| {
+        html! {
+            <li>
+                <button
+                    type="button"
+                    class="link"
+                    onclick={workspace.does(Change::Debug(Order::GoTo(file.clone(), *line)))}
+                >
+                    if let Some(routine) = routine {
+                        <b>{ routine }</b>
+                        { " " }
+                    }
+                    { format!("{}:{line}", base_name(file)) }
+                </button>
+            </li>
+        }
+    };
+    html! {
+        <div class="call-stack">
+            <h3>{ app.t("debugger.call-stack") }</h3>
+            if !frames.is_empty() {
+                <ol aria-label={app.t("debugger.call-stack")}>
+                    { for frames.iter().take(FRAMES_SHOWN).map(link) }
+                    if frames.len() > FRAMES_SHOWN {
+                        <li>{ "…" }</li>
+                    }
+                </ol>
+            }
         </div>
     }
 }
@@ -32,19 +84,30 @@ fn reading(name: &str, value: u16, bits: u8) -> Html {
 #[component]
 pub fn Debugger() -> Html {
     let (app, workspace) = (use_app(), use_workspace());
-    let Some(Machine { program, processor }) = workspace.attempt.machine() else { return Html::default() };
-    let disabled = workspace.error.is_some() || workspace.scenario.holds_back(&workspace.work);
+    use_debugger_keys(&workspace);
+    let Some(machine @ Machine { program, processor }) = workspace.attempt.machine() else { return Html::default() };
+    let disabled = !takes_orders(&workspace);
     let order = |label: Html, order: Order| {
+        let keys = keys_of(&order);
+        // It stays in reach, because it may have the focus when the last call returns.
+        let is_idle =
+            matches!(order, Order::StepOut) && workspace.debugging.is_halted() && machine.step_out().is_none();
         html!(
-            <button type="button" {disabled} onclick={workspace.does(Change::Debug(order))}>{ label }</button>
+            <button
+                type="button"
+                {disabled}
+                aria-disabled={is_idle.then_some("true")}
+                title={keys.map(|keys| keys.replace(' ', ", "))}
+                aria-keyshortcuts={keys}
+                onclick={workspace.does(Change::Debug(order))}
+            >
+                { label }
+            </button>
         )
     };
     let (pace, (first_cycle, began)) = (workspace.debugging.pace, workspace.debugging.stopwatch_from);
     let (cycles, time) = (processor.cycles().saturating_sub(first_cycle), processor.running_time() - began);
-    let (path, label, next) = match pace {
-        None => (icons::PLAY, "debugger.run", Order::Run(Speed::RealTime)),
-        Some(_) => (icons::PAUSE, "transport.pause", Order::Pause),
-    };
+    let (path, label) = if pace.is_none() { (icons::PLAY, "debugger.run") } else { (icons::PAUSE, "transport.pause") };
     let is_flat_out = pace == Some(Speed::FlatOut);
     let state = match pace {
         _ if processor.is_asleep() => "debugger.asleep",
@@ -54,24 +117,26 @@ pub fn Debugger() -> Html {
     let variables = &program.image.variables;
     let other_speed = if is_flat_out { Speed::RealTime } else { Speed::FlatOut };
     let change_speed = workspace.does(Change::Debug(Order::Run(other_speed)));
-    let register = |RegisterValue { name, value, bits }| reading(name, value, bits);
-    let variable_readings =
-        variables.iter().take(VARIABLES_SHOWN).map(|(name, address)| reading(name, processor.peek(*address).into(), 8));
-    let global = |global: &Global| {
-        html! {
-            <div data-name={global.name.clone()}>
-                <dt>{ &global.name }</dt>
-                <dd>
-                    <b>{ global.shape.show(global.address, &|address| processor.peek(address)) }</b>
-                </dd>
-            </div>
-        }
+    let before = workspace.debugging.before.as_deref().filter(|_| pace.is_none());
+    let old_registers = before.map(Processor::registers).unwrap_or_default();
+    let register = |RegisterValue { name, value, bits }| {
+        number(&app, name, value, old_registers.iter().find(|old| old.name == name).map(|old| old.value), bits)
+    };
+    let variable_readings = variables.iter().take(VARIABLES_SHOWN).map(|(name, address)| {
+        let read = |processor: &dyn Processor| processor.peek(*address).into();
+        number(&app, name, read(&**processor), before.map(read), 8)
+    });
+    let global = |Global { name, address, shape }: &Global| {
+        let read = |processor: &dyn Processor| shape.show(*address, &|address| processor.peek(address));
+        html!(
+            <div data-name={name.clone()}>{ reading(&app, name, read(&**processor), before.map(read), None) }</div>
+        )
     };
     let globals = &program.image.debug.globals;
     let body = html! {
         <>
             <div class="row">
-                { order(html!(<>{icon(path)}{app.t(label)}</>), next) }
+                { order(html!(<>{icon(path)}{app.t(label)}</>), run_or_pause(&workspace)) }
                 if !disabled {
                     { toggle(app.t("debugger.flat-out"), is_flat_out, change_speed) }
                 }
@@ -101,6 +166,9 @@ pub fn Debugger() -> Html {
                     <dl class="readings">{ for variable_readings }</dl>
                 }
             </div>
+            if !program.image.places.is_empty() {
+                { call_stack(&app, &workspace, machine) }
+            }
         </>
     };
     let status = html!(

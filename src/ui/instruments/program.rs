@@ -1,26 +1,30 @@
 //! The program editor, with a tab for each file.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::code_editor::{CodeEditor, margin};
 use super::compiler_status::CompilerStatus;
+use super::file_tabs::FileTabs;
+use super::source_editor::{Focus, Mark, SourceEditor};
 use super::transport::transport;
 use super::wiring::OtherPins;
 use crate::connector::SourceLine;
 use crate::doctor::{Finding, Severity};
 use crate::host::script::ScriptError;
 use crate::i18n::{Message, msg};
-use crate::mcu::{SourceFile, base_name};
+use crate::mcu::SourceFile;
 use crate::recognise::Content;
 use crate::ui::app::{Shared, use_app};
 use crate::ui::dropping::Pasted;
-use crate::ui::markup::highlighted_assembly;
-use crate::ui::widgets::{button, card, keyed, sets};
-use crate::ui::workspace::{Change, Workspace, use_workspace};
+use crate::ui::markup::is_in_c;
+use crate::ui::widgets::{button, card};
+use crate::ui::workspace::{Change, Workspace, WorkspaceHandle, use_workspace};
 
 const WARNINGS_SHOWN: usize = 3;
+/// What the editor knows the main file by, because its name follows the language that is typed in it.
+const MAIN_ID: &str = "";
 
 #[derive(Properties, PartialEq)]
 pub struct ProgramProps {
@@ -32,7 +36,7 @@ pub struct ProgramProps {
     /// There is a debugger beside it, so lines take breakpoints.
     #[prop_or_default]
     pub debugged: bool,
-    /// Files may be removed, and a library's replaced by a copy.
+    /// Files may be added and removed, and a library's replaced by a copy.
     #[prop_or_default]
     pub free: bool,
 }
@@ -48,14 +52,31 @@ fn files(workspace: &Workspace) -> Vec<SourceFile> {
 
 /// A place of the program that is running, by its file's name.
 fn named(workspace: &Workspace, place: Option<SourceLine>) -> Option<(String, u32)> {
-    let (SourceLine { file, line }, machine) =
-        (place?, workspace.attempt.machine().filter(|_| workspace.error.is_none())?);
-    Some((machine.program.image.files.get(usize::from(file))?.name.clone(), line))
+    workspace.attempt.machine().filter(|_| workspace.error.is_none())?.name_of(place?)
 }
 
 fn next_instruction(workspace: &Workspace) -> Option<(String, u32)> {
-    let is_halted = workspace.debugging.engaged && workspace.debugging.pace.is_none();
-    named(workspace, workspace.attempt.machine().filter(|_| is_halted)?.place())
+    named(workspace, workspace.attempt.machine().filter(|_| workspace.debugging.is_halted())?.place())
+}
+
+/// The present name of the file that the editor knows by `id`.
+fn name_of(workspace: &Workspace, id: String) -> String {
+    if id == MAIN_ID { workspace.work.over(&workspace.scenario.start).main_name().into() } else { id }
+}
+
+/// A handler for something that the editor says about a file.
+fn on_file<T: 'static>(
+    workspace: &WorkspaceHandle,
+    change: fn(&Workspace, String, T) -> Change,
+) -> Callback<(String, T)> {
+    let latest = workspace.clone();
+    workspace.on(move |(id, value)| change(&latest, name_of(&latest, id), value))
+}
+
+fn select_line(workspace: &Workspace, name: String, line: u32) -> Change {
+    let files = workspace.attempt.machine().map(|machine| machine.program.image.files.as_slice()).unwrap_or_default();
+    let index = files.iter().position(|file| file.name == name);
+    Change::SelectLine(SourceLine { file: index.map_or(u8::MAX, |index| index as u8), line })
 }
 
 /// The lines that have something wrong with them.
@@ -81,97 +102,100 @@ pub fn ProgramEditor(&ProgramProps { read_only, marks, debugged, free }: &Progra
     let files = use_memo((Shared(workspace.work.clone()), workspace.error.is_some()), |_| files(&workspace));
     // The open file, and the line to bring into view.
     let view = use_state(|| (String::new(), None));
+    let show = |takes_caret: bool| {
+        let view = view.setter();
+        Callback::from(move |(file, line)| view.set((file, Some(Shared(Rc::new(Focus { line, takes_caret }))))))
+    };
+    let (reveal, go_to) = (show(false), show(true));
     let next = next_instruction(&workspace);
     let selected =
         named(&workspace, workspace.selection.as_ref().and_then(|selection| selection.transfer.origin.place()));
-    let follow = |view: UseStateSetter<_>| {
-        move |place: &Option<(String, u32)>| place.iter().for_each(|(file, line)| view.set((file.clone(), Some(*line))))
-    };
-    use_effect_with(next.clone(), follow(view.setter()));
-    use_effect_with(selected.clone(), follow(view.setter()));
+    let follow =
+        |reveal: Callback<_>| move |place: &Option<_>| place.iter().cloned().for_each(|place| reveal.emit(place));
+    use_effect_with(next.clone(), follow(reveal.clone()));
+    use_effect_with(selected.clone(), follow(reveal));
+    use_effect_with(workspace.debugging.wanted.clone(), {
+        let go_to = go_to.clone();
+        move |wanted| wanted.iter().for_each(|place| go_to.emit((*place.0).clone()))
+    });
 
     let file = files.iter().find(|file| file.name == view.0).unwrap_or(&files[0]).clone();
-    let faults = Rc::new(faults(&workspace, marks));
-    let line = Callback::from({
-        let (workspace, faults, name) = (workspace.clone(), faults.clone(), file.name.clone());
-        move |(number, text): (u32, String)| {
-            let here = (name.clone(), number);
-            let worst = faults.iter().filter(|(place, _)| *place == here).map(|&(_, severity)| severity).max();
-            let (class, margin) = margin(number, worst);
-            let states = [
-                ("next", next.as_ref() == Some(&here)),
-                ("selected", selected.as_ref() == Some(&here)),
-                ("breakpoint", workspace.debugging.breakpoints.contains(&here)),
-            ];
-            let states: Classes = states.into_iter().filter_map(|(class, holds)| holds.then_some(class)).collect();
-            html!(
-                <div class={classes!("line", class, states)}>
-                    { margin }
-                    <span class="source">{ highlighted_assembly(&text) }</span>
-                </div>
-            )
+    let is_c = *use_memo(files[0].clone(), |main| is_in_c(&main.name, &main.text));
+    let faults = faults(&workspace, marks);
+    let mut worst = BTreeMap::new();
+    for &((_, line), severity) in faults.iter().filter(|((name, _), _)| *name == file.name) {
+        worst.insert(line, worst.get(&line).map_or(severity, |&other| severity.max(other)));
+    }
+    let states = (next.iter().map(|place| (place, Mark::Next)))
+        .chain(selected.iter().map(|place| (place, Mark::Selected)))
+        .chain(workspace.debugging.breakpoints.iter().map(|place| (place, Mark::Breakpoint)))
+        .filter_map(|((name, line), mark)| (*name == file.name).then_some((*line, mark)));
+    let line_marks: Vec<_> = worst.into_iter().map(|(line, worst)| (line, Mark::Fault(worst))).chain(states).collect();
+    let broken = faults.iter().filter(|(_, severity)| *severity == Severity::Error);
+    let broken: Vec<String> = broken.map(|((name, _), _)| name.clone()).collect();
+    let machine = workspace.attempt.machine();
+    let onopen = Callback::from({
+        let view = view.setter();
+        move |name| view.set((name, None))
+    });
+    let onadd = Callback::from({
+        let (add, go_to) = (workspace.on(|name| Change::File(name, Some(String::new()))), go_to.clone());
+        move |name: String| {
+            add.emit(name.clone());
+            go_to.emit((name, 1));
         }
     });
-    let machine = workspace.attempt.machine();
-    let index = machine.and_then(|machine| machine.program.image.files.iter().position(|one| one.name == file.name));
-    let online = workspace
-        .on(move |line| Change::SelectLine(SourceLine { file: index.map_or(u8::MAX, |index| index as u8), line }));
-    let (edited, marked) = (file.name.clone(), file.name.clone());
-    let onedit = workspace.on(move |text| Change::File(edited.clone(), Some(text)));
-    let onmark = debugged.then(|| workspace.on(move |line| Change::Breakpoint(marked.clone(), line)));
-
-    let tab = |one: &SourceFile| {
-        let is_broken = faults.iter().any(|((name, _), severity)| *name == one.name && *severity == Severity::Error);
-        html! {
-            <button
-                type="button"
-                class={classes!(is_broken.then_some("broken"), one.built_in.then_some("built-in"))}
-                aria-pressed={(one.name == file.name).to_string()}
-                onclick={sets(&view, (one.name.clone(), None))}
-            >
-                { base_name(&one.name) }
-            </button>
+    let latest_text = Callback::from({
+        let workspace = workspace.clone();
+        move |id: String| {
+            let texts = [&*workspace.work, &workspace.scenario.start].map(|work| {
+                if id == MAIN_ID { work.program.as_deref() } else { work.includes.get(&id).map(|text| &**text) }
+            });
+            texts[0].or(texts[1]).map(Rc::from)
         }
-    };
+    });
     let remark = |class: &'static str, message: Message, file: &str, line: u32| {
-        let place = (file.to_owned(), Some(line));
+        let place = (file.to_owned(), line);
+        let onclick = go_to.reform(move |_| place.clone());
         html!(
             <p class={classes!("callout", class)}>
                 { app.say(&message) }
                 { " " }
-                <button type="button" class="link" onclick={sets(&view, place)}>{ app.t("program.go-there") }</button>
+                <button type="button" class="link" {onclick}>{ app.t("program.go-there") }</button>
             </p>
         )
     };
     let warnings = machine.map(|machine| machine.program.image.warnings.as_slice()).unwrap_or_default();
     let copy = || Change::File(file.name.clone(), Some(file.text.to_string()));
     let editor = html! {
-        <CodeEditor
-            key={file.name.clone()}
-            text={AttrValue::from(file.text.clone())}
-            label={file.name.clone()}
-            placeholder={app.t("editor.empty")}
+        <SourceEditor
+            id={if file.name == files[0].name { MAIN_ID.into() } else { file.name.clone() }}
+            file={file.clone()}
+            {latest_text}
+            {is_c}
             read_only={read_only || file.built_in}
             invalid={workspace.error.as_ref().is_some_and(|error| !error.is_unjudged())}
-            focus={view.1}
-            {line}
-            {onedit}
-            {online}
-            {onmark}
+            marks={line_marks}
+            focus={view.1.clone()}
+            onedit={on_file(&workspace, |_, name, text| Change::File(name, Some(text)))}
+            online={on_file(&workspace, select_line)}
+            onmark={debugged.then(|| on_file(&workspace, |_, name, line| Change::Breakpoint(name, line)))}
         />
     };
     let about_firmware = if workspace.work.has_source() { "firmware.running" } else { "firmware.no-source" };
     let is_board_broken = workspace.error.as_ref().is_some_and(ScriptError::is_about_the_board);
     let body = html! {
         <>
-            if files.len() > 1 {
-                <div class="tabs" role="group" aria-label={app.t("program.files")}>{ for files.iter().map(tab) }</div>
-            }
-            { keyed(editor) }
-            <div
-                class="editor-foot"
-                role="status"
-            >
+            <FileTabs
+                files={(*files).clone()}
+                open={file.name.clone()}
+                {broken}
+                {is_c}
+                {onopen}
+                onadd={free.then_some(onadd)}
+            />
+            { editor }
+            <div class="editor-foot" role="status">
                 if marks {
                     <OtherPins />
                 }

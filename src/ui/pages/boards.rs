@@ -8,13 +8,12 @@ use super::board_files::use_opening;
 use super::free_controls::{ModuleChoice, TIMING_TAB, start_over, use_tab};
 use crate::i18n::msg;
 use crate::lesson::{Scenario, Work};
-use crate::mcu::base_name;
 use crate::mcu::{BoardChoice, FAMILIES, Family, Part};
 use crate::ui::app::{App, use_app};
 use crate::ui::browser;
 use crate::ui::instruments as ui;
 use crate::ui::sharing::{use_keeper, use_keeping, use_keeping_history};
-use crate::ui::widgets::{Select, button, drop_handlers, file_button, sets, tabs, toggle, types, use_title, value_of};
+use crate::ui::widgets::{Select, button, drop_handlers, file_button, sets, tabs, toggle, use_title, value_of};
 use crate::ui::workspace::{Change, Workspace, use_new_workspace, use_workspace};
 
 const TABS: [&str; 3] = ["board.memory", "timing.title", "bench.margins"];
@@ -111,7 +110,6 @@ pub fn BoardsPage() -> Html {
                 <div class="bench-bar card">
                     <BoardFields />
                     <ModuleChoice />
-                    <NewFile />
                 </div>
             }
             if *sharing {
@@ -210,28 +208,6 @@ fn BoardFields() -> Html {
             <Select label={app.t("board.cpu")} {options} {chosen} {onchoose} />
             { text("board.clock", family.boards[0].clock, |choice| &mut choice.clock) }
             { text("board.buttons", buttons, |choice| &mut choice.buttons) }
-        </div>
-    }
-}
-
-#[component]
-fn NewFile() -> Html {
-    let (app, workspace, name) = (use_app(), use_workspace(), use_state(String::new));
-    let wanted = base_name(name.trim()).to_owned();
-    let is_taken = workspace.work.files().iter().any(|file| file.name.to_lowercase() == wanted.to_lowercase());
-    html! {
-        <div class="row">
-            <label class="field">
-                { app.t("board.new-file") }
-                <input type="text" size="12" placeholder="PINS.INC" value={(*name).clone()} oninput={types(&name)} />
-            </label>
-            <button
-                type="button"
-                disabled={wanted.is_empty() || is_taken}
-                onclick={workspace.does(Change::File(wanted, Some(String::new())))}
-            >
-                { app.t("board.add") }
-            </button>
         </div>
     }
 }

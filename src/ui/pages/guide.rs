@@ -195,7 +195,8 @@ impl GuideColumn<'_> {
     fn solution(&self) -> Html {
         let Self { app, workspace, step, text, .. } = self;
         let Work { script, program, includes, hand, vo, answer, wires, .. } = &step.solution;
-        let assembly = |source: &str| PROGRAM_INSTRUMENTS.get().map(|group| (group.listing)(source));
+        let solved = step.solution.over(&step.scenario.start);
+        let source = |text: &str| PROGRAM_INSTRUMENTS.get().map(|group| (group.listing)(&solved, text));
         let in_volts = |millivolts| Argument::Figure(Vo::Millivolts(millivolts).to_string());
         html! {
             <div class="callout note solution">
@@ -212,10 +213,10 @@ impl GuideColumn<'_> {
                     </p>
                 }
                 { script.as_deref().map(listing) }
-                { program.as_deref().and_then(assembly) }
+                { program.as_deref().and_then(source) }
                 for (name, text) in includes {
                     <code>{ name }</code>
-                    { assembly(text) }
+                    { source(text) }
                 }
                 if !hand.is_empty() {
                     <p>{ app.t("guide.by-hand") }</p>

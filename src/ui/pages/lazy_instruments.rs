@@ -5,9 +5,9 @@ use yew::prelude::*;
 use crate::doctor::Finding;
 use crate::lazy::{Download, lazy};
 use crate::lesson::Instrument::{self, *};
-use crate::lesson::{FINDER, PROCESSORS, Step};
+use crate::lesson::{FINDER, PROCESSORS, Step, Work};
 use crate::ui::instruments as ui;
-use crate::ui::markup::assembly_listing;
+use crate::ui::markup::source_listing;
 use crate::ui::workspace::{COMPILER, Change, DEBUGGER, WorkspaceHandle};
 
 type Draw = fn(Instrument, &Step, &WorkspaceHandle) -> Html;
@@ -20,7 +20,7 @@ pub struct ScriptInstruments {
 
 pub struct ProgramInstruments {
     draw: Draw,
-    pub listing: fn(&str) -> Html,
+    pub listing: fn(&Work, &str) -> Html,
     /// Says that the compiler is at work, or why it is not.
     pub compiler_status: fn() -> Html,
 }
@@ -34,7 +34,7 @@ lazy! {
 lazy! {
     pub static PROGRAM_INSTRUMENTS in processors: ProgramInstruments = ProgramInstruments {
         draw: for_programs,
-        listing: assembly_listing,
+        listing: source_listing,
         compiler_status: || html!(<ui::CompilerStatus />),
     }
 }

@@ -40,7 +40,13 @@ export const COMPILING = { timeout: 60_000 };
 
 export const panel = (page) => page.locator(".module canvas");
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
-export const editor = (page) => page.locator(".editor textarea");
+/** A script's text area, or a program's CodeMirror. */
+export const editor = (page) => page.locator(".editor :is(textarea, .cm-content)");
+/** The whole text of either, of which CodeMirror draws only a part. */
+export const written = (page) =>
+  editor(page).evaluate((area) => area.value ?? globalThis["lcd-tutor-editor"].viewOf(area).state.doc.toString());
+export const holds = (page, text) => expect.poll(() => written(page)).toBe(text);
+export const lineNumber = (page, line) => page.locator(".cm-lineNumbers").getByText(String(line), { exact: true });
 export const reads = (page, text) => expect(panel(page)).toHaveAttribute("aria-label", new RegExp(`[“«]${text}[”»]`));
 export const kept = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 

@@ -7,11 +7,13 @@ export async function tabTo(page, target) {
   // Finding the element costs more than a key press, so it is found again only if the page has replaced it.
   let element = await target.elementHandle();
   for (let stops = 0; ;) {
-    const { isFocused, isConnected } = await element.evaluate((element) => ({
+    const { isFocused, isConnected, tabIndents } = await element.evaluate((element) => ({
       isFocused: element === document.activeElement,
       isConnected: element.isConnected,
+      tabIndents: document.activeElement.matches(".cm-content"),
     }));
     if (isFocused) return;
+    if (tabIndents) await page.keyboard.press("Escape");
     if (!isConnected) element = await target.elementHandle();
     else if (stops++ < 150) await page.keyboard.press("Tab");
     else throw new Error(`150 presses of Tab did not reach ${target}`);

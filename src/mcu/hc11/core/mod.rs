@@ -142,9 +142,12 @@ impl Hc11 {
     /// library, the one that called it.
     fn catch_up(&self, module: &mut dyn Connector) {
         module.wait(self.time() - module.now());
-        let callers =
-            (1..=self.depth.clamp(0, CALLERS_KEPT as i32)).map(|back| self.callers[Self::slot(self.depth - back)]);
-        module.locate(self.program.image.blame(self.current, callers));
+        module.locate(self.program.image.blame(self.current, self.call_sites()));
+    }
+
+    /// The addresses of the calls that have yet to return, the latest first.
+    fn call_sites(&self) -> impl Iterator<Item = u16> {
+        (1..=self.depth.clamp(0, CALLERS_KEPT as i32)).map(|back| self.callers[Self::slot(self.depth - back)])
     }
 
     fn slot(depth: i32) -> usize {
@@ -310,6 +313,10 @@ impl Processor for Hc11 {
 
     fn depth(&self) -> i32 {
         self.depth
+    }
+
+    fn callers(&self) -> Vec<u16> {
+        self.call_sites().collect()
     }
 
     fn registers(&self) -> Vec<RegisterValue> {

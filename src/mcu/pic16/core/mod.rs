@@ -166,10 +166,13 @@ impl Pic16 {
     /// inside a built-in library, the one that called it.
     fn catch_up(&self, quarters: u64, module: &mut dyn Connector) {
         module.wait(self.time(quarters) - module.now());
-        let callers =
-            (1..=self.depth.clamp(0, 8)).map(|back| self.stack[(self.depth - back) as usize % 8].wrapping_sub(1));
-        let words = self.device.program_words();
-        module.locate(self.program.image.blame(self.current % words, callers.map(|address| address % words)));
+        module.locate(self.program.image.blame(self.current % self.device.program_words(), self.call_sites()));
+    }
+
+    /// The addresses of the calls that the stack holds, the latest first.
+    fn call_sites(&self) -> impl Iterator<Item = u16> {
+        let returns = (1..=self.depth.clamp(0, 8)).map(|back| self.stack[(self.depth - back) as usize % 8]);
+        returns.map(|address| address.wrapping_sub(1) % self.device.program_words())
     }
 
     fn report(&self, fault: &HostFault, module: &mut dyn Connector) {
@@ -361,6 +364,10 @@ impl Processor for Pic16 {
 
     fn depth(&self) -> i32 {
         self.depth
+    }
+
+    fn callers(&self) -> Vec<u16> {
+        self.call_sites().collect()
     }
 
     fn registers(&self) -> Vec<RegisterValue> {

@@ -81,7 +81,8 @@ fn a_program_that_hangs_on_every_module_does_not_work_on_every_module() {
 fn no_lessons_solution_is_said_to_drive_other_pins() {
     let mut programs = 0;
     for lesson in course::lessons() {
-        for step in &lesson.steps {
+        // Where the student lays the wires, they take the place of the board's.
+        for step in lesson.steps.iter().filter(|step| step.scenario.start.wires.is_none()) {
             let Ok(Some(program)) = step.scenario.program(&step.solution) else { continue };
             let sighting = step.scenario.survey(&step.solution).unwrap();
             assert_eq!(sighting.elsewhere(&program.board), None, "{}/{}", lesson.id, step.id);

@@ -102,7 +102,7 @@ pub fn Calls() -> Html {
         </>
     };
     let legend = html!(
-        <span class="muted">
+        <span>
             <span class="byte">{ app.t("hookup.instruction") }</span>
             <span class="byte data">{ app.t("hookup.data") }</span>
         </span>

@@ -132,7 +132,9 @@ pub fn by_name(recording: &Recording) -> Channels {
 /// Whether `channels` leave out any that could, by its name, have served in place of one of them.
 pub fn has_rivals(recording: &Recording, channels: &Channels) -> bool {
     let named = Named::all(recording);
-    let is_used = |named: &Named| Signal::all().any(|signal| channels.get(signal) == Some(named.channel));
+    // As a search inside the loops below, this keeps the optimiser of a release build busy for over ten minutes.
+    let used: Vec<_> = Signal::all().filter_map(|signal| channels.get(signal)).collect();
+    let is_used = |named: &Named| used.contains(&named.channel);
     let is_control = |named: &&Named| matches!(named.signal, Signal::Pin(_)) && !named.is_data();
     named.iter().filter(is_control).any(|named| !is_used(named))
         || families(&named).iter().any(|family| family.len() >= 4 && !family.iter().any(|line| is_used(line)))

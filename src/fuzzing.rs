@@ -20,9 +20,9 @@ use crate::host::script::Script;
 use crate::i18n::Lang;
 use crate::lesson::bundle::{self, Bundle};
 use crate::lesson::store::{Memory, Store};
-use crate::lesson::{Attempt, Lesson, Scenario, Source, Work, check, course, json, link};
+use crate::lesson::{Attempt, Lesson, Scenario, Source, Work, check, course, folder, json, link};
 use crate::mcu::{BoardChoice, Program};
-use crate::mcu::{Listed, SourceFile};
+use crate::mcu::{Listed, SourceFile, sandbox};
 use crate::panel::Module;
 use crate::recognise::{Content, recognise};
 use crate::text::{self, SizeLimit};
@@ -227,6 +227,26 @@ fn avr_code() {
         image.cells = (0..0x4000).zip(bytes.as_chunks().0.iter().copied().map(u16::from_le_bytes)).collect();
         mutated.image = Rc::new(image);
         run(&Plan { program: Some(mutated.lasting(Nanos::millis(30))), ..Plan::default() })
+    });
+}
+
+#[test]
+fn library_zip() {
+    let zip = folder::tests::zip_of(&[("A/src/a.h", b"int a();"), ("A/src/a.cpp", b"int a() { return 1; }")]);
+    fuzz("library_zip", &[&zip], |bytes| folder::unzip(bytes).and_then(|files| folder::arrange("a", files)).is_ok());
+}
+
+/// The compiler is stood in for, so this tries how a sketch is gathered and joined, and how errors are read.
+#[test]
+fn sketch() {
+    let log = "sketch/a.ino:4:1: error: expected ';' before 'x'\nsketch/a.ino:9: undefined reference to `f'\n";
+    let sketch = include_str!("../tests/field/sketches/four_rows/four_rows.ino");
+    let text = format!("{log}#if A\n{sketch}#else\nR\"x(a)x\" '\\'' /* */\n#endif\n");
+    fuzz("sketch", &[text.as_bytes()], |bytes| {
+        let text = as_text(bytes);
+        let log = text.clone();
+        sandbox::use_runner(Box::new(move |_| sandbox::outcome_of("failed", log.clone(), None)));
+        Program::assemble(SourceFile::new("a.ino", &text), &Listed(Vec::new()), &BoardChoice::default()).is_err()
     });
 }
 

@@ -71,6 +71,7 @@ impl<'a> Input<'a> {
     pub fn misplaced(&self) -> Message {
         let cause = match self.content() {
             Content::Refused(reason) => reason,
+            Content::Sources => msg!("cli.is-a-zip"),
             Content::Lesson => msg!("cli.is-a-lesson"),
             Content::Progress => msg!("cli.is-progress"),
             Content::Script => msg!("cli.is-for-run", what = msg!("file.a-script")),

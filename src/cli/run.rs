@@ -56,7 +56,7 @@ fn plan(path: &Path, options: &Options, lang: Lang) -> Result<Plan, Message> {
     let input = Input::open(path)?;
     let takes_no_board = |what: Message| Err(files::about(path, msg!("cli.not-a-program", what = what)));
     match input.content() {
-        Content::Lesson | Content::Progress | Content::Refused(_) => Err(input.misplaced()),
+        Content::Lesson | Content::Progress | Content::Sources | Content::Refused(_) => Err(input.misplaced()),
         Content::Source | Content::Image | Content::Firmware => {
             Ok(Plan { program: Some(program::load(input, options, lang, Program::assemble)?), ..Plan::on(module) })
         }

@@ -31,19 +31,28 @@ fn has_ending(name: &str, ending: &str) -> bool {
     name.to_lowercase().ends_with(ending)
 }
 
-/// Whether C has the function that a program starts at.
-fn has_start(text: &str) -> bool {
-    let starts = |line: &str| line.split(['(', ' ', '\t']).take(2).any(|word| word == "setup" || word == "main");
-    text.lines().map(str::trim_start).any(|line| starts(line) && line.contains('(') && !line.starts_with("//"))
+/// Whether a file is C that has the function that a program starts at.
+pub(super) fn has_start(name: &str, text: &str) -> bool {
+    let starts = |line: &str| {
+        let words: Vec<&str> = line.split('(').next().unwrap_or_default().split_whitespace().collect();
+        line.contains('(') && matches!(words[..], ["void", "setup"] | ["void" | "int", "main"] | ["main"])
+    };
+    !is_in_library(name) && !has_ending(name, ".h") && !has_ending(name, ".hpp") && text.lines().any(starts)
+}
+
+fn is_in_library(name: &str) -> bool {
+    name.starts_with("libraries/")
 }
 
 /// The source that is no `.inc` and that no other includes; of several, the first that is plainly a program.
 fn main_source(sources: &[(String, String)]) -> Option<usize> {
-    let is_included = |name: &str| has_ending(name, ".inc") || sources.iter().any(|(_, text)| includes(text, name));
+    let is_included = |name: &str| {
+        is_in_library(name) || has_ending(name, ".inc") || sources.iter().any(|(_, text)| includes(text, name))
+    };
     let candidates = sources.iter().enumerate().filter(|(_, (name, _))| !is_included(name));
     let best = candidates.min_by_key(|(_, (name, text))| {
         let is_compiled = Family::compiling(name, text).is_some();
-        let (is_whole, depth) = (is_compiled && has_start(text), name.matches('/').count());
+        let (is_whole, depth) = (has_start(name, text), name.matches('/').count());
         (!is_whole, depth, !is_compiled && !is_source(text), !has_ending(name, ".asm"))
     });
     best.map(|(index, _)| index)
@@ -112,7 +121,7 @@ impl Work {
         let (images, mut sources): (Vec<_>, Vec<_>) = files.into_iter().partition(|(name, text)| is_image(name, text));
         let is_named_here = |name: &str| self.files().iter().any(|file| includes(&file.text, name));
         let is_compiled = self.program.as_ref().is_some_and(|text| Family::compiling(self.main_name(), text).is_some());
-        let is_a_piece = |name: &str, text: &str| is_compiled && is_compiled_file(name) && !has_start(text);
+        let is_a_piece = |name: &str, text: &str| is_compiled && is_compiled_file(name) && !has_start(name, text);
         let joins_this_program =
             images.is_empty() && sources.iter().all(|(name, text)| is_named_here(name) || is_a_piece(name, text));
         // Firmware that came alone is waiting for its sources.
@@ -137,13 +146,18 @@ impl Work {
             }
             (with_ending(name, "asm"), program.disassembled(), msg!("board.disassembled", file = name))
         } else {
-            let (mut work, news) = (self.clone(), msg!("board.added", n = sources.len()));
+            let library = sources.iter().find_map(|(name, _)| name.strip_prefix("libraries/")?.split('/').next());
+            let news = library
+                .map_or(msg!("board.added", n = sources.len()), |name| msg!("firmware.library-added", name = name));
+            let mut work = self.clone();
             sources.into_iter().for_each(|(name, text)| work.set_file(name, Some(text)));
             return Ok(Opened { work, news, left_behind: BTreeMap::new() });
         };
         // A second program of that name must not take the place of the one just chosen.
         sources.retain(|(other, _)| other.to_lowercase() != name.to_lowercase());
-        let mut work = Self { program: Some(text), main_file: Some(name), includes: BTreeMap::new(), ..self.clone() };
+        let mut work = Self { program: Some(text), main_file: Some(name), ..self.clone() };
+        // Libraries stay, as they do in the IDE.
+        work.includes.retain(|name, _| is_in_library(name));
         sources.into_iter().for_each(|(name, text)| work.set_file(name, Some(text)));
         let is_its_source = |firmware: &Firmware| firmware.was_built_from(work.main_name());
         work.firmware = firmware.filter(is_its_source);

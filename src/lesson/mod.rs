@@ -13,6 +13,7 @@ mod expand;
 mod file;
 mod files;
 mod firmware;
+pub mod folder;
 mod history;
 mod hookup;
 pub mod json;

@@ -24,6 +24,8 @@ pub enum Content {
     Image,
     /// An ELF file for one of the families.
     Firmware,
+    /// A zip that may hold a sketch or a library.
+    Sources,
     Capture,
     Lesson,
     Progress,
@@ -38,6 +40,8 @@ pub fn recognise(name: &str, head: &[u8]) -> Content {
     let hint = from_ending(name);
     if Family::of_elf(head).is_some() {
         return Content::Firmware;
+    } else if is_zip_of_sources(head) {
+        return Content::Sources;
     }
     let Some(text) = text::read_head(head, head.len() < HEAD_BYTES) else {
         // The reader of captures says best what is wrong with a broken one.
@@ -81,6 +85,19 @@ fn from_ending(name: &str) -> Content {
         _ if Loading::is_capture(name) => Content::Capture,
         _ => Content::Unknown,
     }
+}
+
+/// A zip begins with the name of its first file. A logic analyser's has no folders, and no sources.
+fn is_zip_of_sources(head: &[u8]) -> bool {
+    const NAME: usize = 30;
+    let Some(&[b'P', b'K', 3, 4, .., low, high, _, _]) = head.get(..NAME) else { return false };
+    let name = String::from_utf8_lossy(
+        head.get(NAME..NAME + usize::from(u16::from_le_bytes([low, high]))).unwrap_or_default(),
+    );
+    let is_session = head.windows(8).any(|bytes| bytes == b"metadata");
+    is_compiled_file(&name)
+        || name.starts_with("library.")
+        || (name.contains('/') || name.ends_with(".md") || name.ends_with(".txt")) && !is_session
 }
 
 fn is_sound_script(text: &str) -> bool {

@@ -76,7 +76,7 @@ impl Destination {
         let (what, action, address) = match content {
             Content::Script => ("file.a-script", "file.open-on-bench", Some("#/bench")),
             Content::Capture => ("file.a-capture", "file.open-on-bench", Some("#/bench")),
-            Content::Source | Content::Image | Content::Firmware => {
+            Content::Source | Content::Image | Content::Firmware | Content::Sources => {
                 ("file.a-program", "file.open-on-boards", Some("#/boards"))
             }
             Content::Lesson => ("file.a-lesson", "file.open-it", None),

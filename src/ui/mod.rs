@@ -10,6 +10,7 @@ mod compiling;
 mod debugging;
 mod dropping;
 mod embedding;
+mod folders;
 mod header;
 mod icons;
 mod instruments;

@@ -32,7 +32,7 @@ test("pasted text of another kind is offered to its page, or refused by name", a
   const sketch = "#include <LiquidCrystal.h>\nvoid setup() {}\nvoid loop() {}\n";
   await page.goto(`${site}#/bench`);
   await editor(page).fill(sketch);
-  await expect(page.locator(".editor-foot")).toContainText("Arduino sketch");
+  await expect(page.locator(".editor-foot")).toContainText("Open it on a board");
   await editor(page).fill(program("!"));
   await button(page, "Open it on a board").click();
   await reads(page, "O!");
@@ -49,9 +49,9 @@ test("what cannot be run is refused, each file by name, and the work stays", asy
   await drop(page, {
     "a.hex": sample("pic18.hex"),
     "b.c": "#include <xc.h>\nvoid main(void) {}",
-    "c.ino": "void setup() {}",
+    "c.py": "from machine import Pin",
   });
-  for (const reason of [/a.hex.*PIC18/, /b.c.*C for a PIC/, /c.ino.*sketch/])
+  for (const reason of [/a.hex.*PIC18/, /b.c.*C for a PIC/, /c.py.*Python/])
     await expect(page.locator("#app")).toContainText(reason);
   await reads(page, "OK");
 });

@@ -7,24 +7,54 @@ use web_sys::File;
 use yew::prelude::*;
 
 use crate::i18n::{Message, msg};
-use crate::lesson::{Opened, Work};
+use crate::lesson::{Opened, Work, folder};
 use crate::mcu::{SOURCE_LIMIT, elf};
 use crate::recognise::Content;
+use crate::text::SizeLimit;
 use crate::ui::app::use_app;
 use crate::ui::browser;
 use crate::ui::dropping::{pick, use_handed_files};
+use crate::ui::folders::{self, Dropped};
 use crate::ui::widgets::{Report, Status, button};
 use crate::ui::workspace::{Change, WorkspaceHandle};
 
-async fn open(work: &Work, files: Vec<(File, Content)>) -> Result<Opened, Message> {
-    let (mut texts, mut elf) = (Vec::new(), None);
+async fn bytes_of(file: &File, limit: SizeLimit) -> Result<Vec<u8>, Message> {
+    limit.check(file.size() as usize).map_err(|cause| about(&file.name(), cause))?;
+    browser::read_piece(file, 0.0, limit.0).await
+}
+
+fn about(name: &str, cause: Message) -> Message {
+    msg!("file.about", file = name, cause = cause)
+}
+
+/// The sources in each dropped folder.
+async fn read_folders(in_folders: Vec<Dropped>) -> Result<Vec<(String, String)>, Message> {
+    let mut folders: BTreeMap<String, Vec<(String, String)>> = BTreeMap::new();
+    for (path, file) in in_folders {
+        let files = folders.entry(path.split('/').next().unwrap_or_default().into()).or_default();
+        if folder::is_wanted(&path) {
+            let file = file.ok_or_else(|| about(&path, msg!("file.unreadable")))?;
+            folder::add(files, path, &bytes_of(&file, SOURCE_LIMIT).await?)?;
+        }
+    }
+    let arranged =
+        folders.into_iter().map(|(name, files)| folder::arrange(&name, files).map_err(|cause| about(&name, cause)));
+    Ok(arranged.collect::<Result<Vec<_>, _>>()?.concat())
+}
+
+async fn open(work: &Work, files: Vec<(File, Content)>, in_folders: Vec<Dropped>) -> Result<Opened, Message> {
+    let (mut texts, mut elf) = (read_folders(in_folders).await?, None);
     for (file, content) in files {
-        if content == Content::Firmware {
-            let about = |cause: Message| msg!("file.about", file = file.name(), cause = cause);
-            elf::LIMIT.check(file.size() as usize).map_err(about)?;
-            elf = Some((file.name(), browser::read_piece(&file, 0.0, elf::LIMIT.0).await?));
-        } else {
-            texts.push((file.name(), browser::read_text(&file, SOURCE_LIMIT).await?.text));
+        let name = file.name();
+        match content {
+            Content::Firmware => elf = Some((name, bytes_of(&file, elf::LIMIT).await?)),
+            Content::Sources => {
+                let unzipped = folder::unzip(&bytes_of(&file, folder::ZIP_LIMIT).await?);
+                texts.extend(
+                    unzipped.and_then(|files| folder::arrange(&name, files)).map_err(|cause| about(&name, cause))?,
+                );
+            }
+            _ => texts.push((name, browser::read_text(&file, SOURCE_LIMIT).await?.text)),
         }
     }
     match elf {
@@ -33,23 +63,29 @@ async fn open(work: &Work, files: Vec<(File, Content)>) -> Result<Opened, Messag
     }
 }
 
-/// What takes the files, and what shows the outcome.
+pub struct Opener {
+    pub onfiles: Callback<Vec<File>>,
+    /// It takes folders too.
+    pub ondrop: Callback<DragEvent>,
+    /// What came of it.
+    pub notices: Html,
+}
+
 #[hook]
-pub fn use_opening(workspace: &WorkspaceHandle) -> (Callback<Vec<File>>, Html) {
+pub fn use_opening(workspace: &WorkspaceHandle) -> Opener {
     let (app, report, left_behind) = (use_app(), use_state(Report::default), use_state(BTreeMap::new));
-    let onfiles = Callback::from({
+    let onopen = Callback::from({
         let handles = (app.clone(), workspace.clone(), report.setter(), left_behind.setter());
-        move |files: Vec<File>| {
+        move |(files, in_folders): (Vec<File>, Vec<Dropped>)| {
             let (app, workspace, report, left_behind) = handles.clone();
             spawn_local(async move {
-                let takes = |content: &Content| {
-                    matches!(content, Content::Source | Content::Image | Content::Firmware | Content::Unknown)
-                };
+                use Content::{Firmware, Image, Source, Sources, Unknown};
+                let takes = |content: &Content| matches!(content, Source | Sources | Image | Firmware | Unknown);
                 let files = pick(files, takes, &app.open).await;
-                if files.is_empty() {
+                if files.is_empty() && in_folders.is_empty() {
                     return report.set(None);
                 }
-                let outcome = open(&workspace.work, files).await.map(|opened| {
+                let outcome = open(&workspace.work, files, in_folders).await.map(|opened| {
                     workspace.apply(Change::Replace(opened.work));
                     left_behind.set(opened.left_behind);
                     if *workspace.work == Work::default() {
@@ -61,6 +97,20 @@ pub fn use_opening(workspace: &WorkspaceHandle) -> (Callback<Vec<File>>, Html) {
                 report.set(Some(outcome));
             });
         }
+    });
+    let onfiles = onopen.reform(|files| (files, Vec::new()));
+    let ondrop = Callback::from(move |event: DragEvent| {
+        if !event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0)) {
+            return;
+        }
+        event.prevent_default();
+        event.stop_propagation();
+        let (dropped, onopen) = (folders::dropped(&event), onopen.clone());
+        spawn_local(async move {
+            let (in_folders, loose): (Vec<_>, Vec<_>) =
+                dropped.await.into_iter().partition(|(path, _)| path.contains('/'));
+            onopen.emit((loose.into_iter().filter_map(|(_, file)| file).collect(), in_folders));
+        });
     });
     use_handed_files(&onfiles);
     let carry_over = Callback::from({
@@ -83,5 +133,5 @@ pub fn use_opening(workspace: &WorkspaceHandle) -> (Callback<Vec<File>>, Html) {
             }
         </>
     };
-    (onfiles, notices)
+    Opener { onfiles, ondrop, notices }
 }

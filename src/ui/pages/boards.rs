@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::board_files::use_opening;
+use super::board_files::{Opener, use_opening};
 use super::free_controls::{ModuleChoice, TIMING_TAB, start_over, use_tab};
 use crate::i18n::msg;
 use crate::lesson::{Scenario, Work};
@@ -48,8 +48,8 @@ pub fn BoardsPage() -> Html {
     use_keeping(&keeper, (*workspace.work).clone(), workspace.on(Change::Follow));
     use_keeping_history(&keeper, &workspace.history);
     let (sharing, changing, tab) = (use_state(|| false), use_state(|| false), use_tab(&workspace, 0));
-    let (onfiles, notices) = use_opening(&workspace);
-    let (ondragover, ondrop) = drop_handlers(&onfiles);
+    let Opener { onfiles, ondrop, notices } = use_opening(&workspace);
+    let (ondragover, _) = drop_handlers(&onfiles);
     let save = Callback::from({
         let work = workspace.work.over(&workspace.scenario.start);
         move |_| work.files().iter().for_each(|file| browser::download(&file.name, "text/plain", file.text.as_bytes()))

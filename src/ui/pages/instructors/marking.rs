@@ -6,7 +6,6 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
 
-use super::folders::{self, Dropped};
 use crate::classroom::ProgressFile;
 use crate::classroom::handed::{self, Unmarked};
 use crate::classroom::marks::{self, Mark};
@@ -15,6 +14,7 @@ use crate::lesson::Lesson;
 use crate::ui::app::{Shared, use_app};
 use crate::ui::browser;
 use crate::ui::compiling::with_builds;
+use crate::ui::folders::{self, Dropped};
 use crate::ui::widgets::{Status, button, card, drop_handlers, file_button, sets, toggle};
 
 /// A file that was handed in, by name, or why it gets no mark.

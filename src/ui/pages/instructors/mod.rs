@@ -1,7 +1,6 @@
 //! The instructors' page: put lessons in a course, mark a class, and write a lesson.
 
 mod author;
-mod folders;
 mod marking;
 mod packing;
 mod publish;

@@ -1,7 +1,7 @@
 //! The calls that have not yet returned. The stack in RAM cannot tell them from saved registers and variables.
 
-/// More than RAM has room for, and a power of two.
-const MOST_CALLS: usize = 1024;
+/// A power of two. Deeper than this, each call takes the place of the one before.
+const MOST_CALLS: usize = 256;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Purpose {

@@ -1,5 +1,6 @@
 //! A program as the core holds it: its words, decoded, and whose code each one is.
 
+use super::delay::DelayLoop;
 use super::instruction::{ERASED, FLASH_WORDS, Instruction, Kind};
 use super::registers::RAM_START;
 use crate::mcu::Image;
@@ -33,6 +34,7 @@ pub struct Flash {
     pub variables_end: u16,
     /// Where the C library keeps the end of its heap, if that is known.
     pub heap_pointer: Option<u16>,
+    pub delay: Option<DelayLoop>,
 }
 
 impl Flash {
@@ -46,9 +48,11 @@ impl Flash {
             authors: table(|_| Author::Other),
             inlined: table(|_| false),
             variables_end: RAM_START as u16,
+            delay: None,
             heap_pointer: image.debug.symbols.get("__brkval").map(|place| place.start as u16),
         };
         flash.variables_end = flash.end_of_variables().unwrap_or_default().max(flash.variables_end);
+        flash.delay = DelayLoop::find(image, &flash);
         flash.mark_authors(image);
         let allocators = ["malloc", "realloc"].map(|name| Some((image.debug.symbols.get(name)?.start / 2) as u16));
         for address in 0..FLASH_WORDS {

@@ -54,6 +54,9 @@ impl Avr {
             return;
         }
         self.execute::<false>(self.cpu.cycles + SETTLING_CYCLES, &[], module);
+        if self.skip_delay(module) {
+            return;
+        }
         let start = Snapshot::of(&self.cpu);
         self.has_felt_time = false;
         while !self.has_felt_time && self.cpu.cycles < self.horizon.min(start.cycles + LONGEST_LOOP_CYCLES) {

@@ -10,6 +10,7 @@ mod alu;
 mod calls;
 mod converter;
 mod cpu;
+mod delay;
 mod eeprom;
 mod flash;
 mod idle;

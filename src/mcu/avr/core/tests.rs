@@ -188,10 +188,19 @@ fn sketches_change_their_pins_as_in_simavr() {
 
 #[test]
 fn skipping_idle_loops_changes_nothing() {
-    for program in [field_sketch("millis_countdown"), field_sketch("strings"), sketch(TIMERS_AND_PINS, "")] {
+    for program in [
+        field_sketch("millis_countdown"),
+        field_sketch("i2c_27"),
+        sketch(TIMERS_AND_PINS, ""),
+        sketch(include_str!("../../../../tests/programs/uno-delay.ino"), ""),
+        sketch(
+            &TIMERS_AND_PINS.replace("loop() {}", "loop() { delay(random(9)); PORTD += 4; DDRD = 255; }"),
+            "RS=12,E=11,DB4-7=5-2",
+        ),
+    ] {
         let [skipped, whole] = [&[], NO_SKIPPING].map(|stops| {
             let (mut avr, mut bench) = started(&program);
-            avr.run(Nanos::millis(700), stops, &mut bench);
+            avr.run(Nanos::millis(1_200), stops, &mut bench);
             let edges: Vec<_> = (0..bench.trace().len()).map(|index| *bench.trace().edge(index)).collect();
             (avr.cpu.cycles, avr.cpu.pc, avr.cpu.sreg, avr.cpu.data, edges)
         });

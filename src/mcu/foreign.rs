@@ -76,7 +76,7 @@ pub fn language(text: &str) -> Option<Message> {
     let is_c = lines.iter().any(declares_function) || starts(&["#include"]) && mentions(&["<xc.h>", "<htc.h>"]);
     if Family::compiling("", text).is_some() {
         None
-    } else if is_c && mentions(&["xc.h", "htc.h", "pic.h", "<16f", "<18f", "#fuses", "tris", "lcd_init"]) {
+    } else if is_c && mentions(&["xc.h", "htc.h", "pic.h", "<16f", "<18f", "#fuses", "tris", "<lcd.c>"]) {
         Some(msg!("foreign.pic-c"))
     } else if is_c {
         Some(msg!("foreign.c"))

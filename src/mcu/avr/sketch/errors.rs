@@ -114,7 +114,9 @@ fn plain_words(text: &str, sources: &[SourceFile]) -> Option<Message> {
     Some(if let Some((header, _)) = text.split_once(": No such file") {
         let header = quoted(header);
         let own = sources.iter().map(|file| base_name(&file.name));
-        with_near_miss(msg!("gcc.missing-library", header = &header), &header, own.chain(USUAL_HEADERS))
+        // Short names are all near each other: `WiFi.h` is no slip for `Wire.h`.
+        let usual = USUAL_HEADERS.into_iter().filter(|usual| usual.len() > 8 || usual.eq_ignore_ascii_case(&header));
+        with_near_miss(msg!("gcc.missing-library", header = &header), &header, own.chain(usual))
     } else if has("undefined reference to") && ["setup", "loop", "main"].contains(&name.as_str()) {
         msg!("gcc.no-setup", name = if name == "main" { "setup" } else { &name })
     } else if has("undefined reference to") {
@@ -132,6 +134,9 @@ fn plain_words(text: &str, sources: &[SourceFile]) -> Option<Message> {
         with_slip(msg!("gcc.outside-function", name = &name), &name)
     } else if has("was not declared in this scope") || has("undeclared") {
         with_slip(msg!("gcc.undeclared", name = &name), &name)
+    } else if has("Print::Print") {
+        // This is the name of the class that `print` comes from.
+        with_slip(msg!("gcc.no-member", name = "Print"), "Print")
     } else if has("has no member named") {
         let member = names.get(1)?;
         with_slip(msg!("gcc.no-member", name = quoted(member)), member)

@@ -41,6 +41,23 @@ fn plain_c_builds_and_runs_at_the_clock_that_it_names() {
 }
 
 #[test]
+fn c_may_name_its_processor_in_a_header_alone() {
+    let main = "#include \"lcd.h\"\nint main(void) { lcd_init(); for (;;); }";
+    let header = "#include <avr/io.h>\nstatic void lcd_init(void) { DDRB = 1; }";
+    assert_eq!(crate::recognise::recognise("main.c", main.as_bytes()), crate::recognise::Content::Source);
+    assert_eq!(built(&[("main.c", main), ("lcd.h", header)], &BoardChoice::default()).unwrap().board.name, "uno");
+}
+
+#[test]
+fn a_missing_header_is_taken_for_a_slip_only_where_that_is_likely() {
+    for (header, meant) in [("WiFi.h", None), ("LiquidCristal.h", Some("LiquidCrystal.h"))] {
+        let text = format!("#include <{header}>\nvoid setup() {{}}\nvoid loop() {{}}");
+        let message = built(&[("a.ino", &text)], &BoardChoice::default()).unwrap_err().cause.plain(Lang::En);
+        assert_eq!(message.split_once("Did you mean ").map(|(_, rest)| rest.trim_end_matches('?')), meant);
+    }
+}
+
+#[test]
 fn firmware_runs_with_whatever_debug_information_it_has() {
     for (options, line, global) in
         [("-gdwarf-2", Some(4), "-2"), ("-gdwarf-4 -flto -mrelax", Some(4), ""), ("-g0", None, "-2"), ("-s", None, "")]
@@ -115,7 +132,8 @@ fn tabs_headers_and_the_students_own_library_are_built_together() {
 fn the_commonest_errors_are_explained_at_the_students_line() {
     for (text, line, says) in [
         (with_display("", "lcd.print(1)"), 4, "A ; is missing"),
-        (with_display("", "lcd.Print(1); lcd.setcursor(0, 0);").replace("lcd.Print(1); ", ""), 4, "setCursor"),
+        (with_display("", "lcd.setcursor(0, 0);"), 4, "setCursor"),
+        (with_display("", "lcd.Print(1);"), 4, "Did you mean print"),
         (with_display("int total;", "lcd.print(totl);"), 4, "total"),
         (with_display("", "lcd.write(0);"), 4, "byte(0)"),
         (with_display("", "lcd.setCursor(1);"), 4, "wrong number of arguments"),

@@ -2,6 +2,7 @@
 # Builds GCC's C++ compiler proper, the assembler and the linker for AVR, as WASI modules, from Debian's packages.
 # `build_gcc WORK OUT` leaves cc1plus.wasm, as.wasm and ld.wasm in OUT, and what they were built from in OUT/source.
 
+# shellcheck disable=SC2034 # scripts/compiler installs them
 GCC_BUILD_PACKAGES=(
   gcc-12-source binutils-source clang-19 lld-19 llvm-19 wasi-libc libc++-19-dev-wasm32 libc++abi-19-dev-wasm32
   libclang-rt-19-dev-wasm32 build-essential m4 flex bison xz-utils libgmp-dev libmpfr-dev libmpc-dev
@@ -15,7 +16,7 @@ download_debian_sources() (
   trap 'rm -rf "$lists"' EXIT
   mkdir -p "$1" "$lists"/{lists/partial,cache,parts}
   cat /etc/apt/sources.list.d/*.sources 2>/dev/null | sed 's/^Types:.*/Types: deb-src/' >"$lists/parts/src.sources" || true
-  cat /etc/apt/sources.list 2>/dev/null | sed -n 's/^deb /deb-src /p' >"$lists/parts/src.list" || true
+  sed -n 's/^deb /deb-src /p' /etc/apt/sources.list 2>/dev/null >"$lists/parts/src.list" || true
   local own=(-qq -o Dir::Etc::SourceParts="$lists/parts" -o Dir::Etc::SourceList=/dev/null
     -o Dir::State::Lists="$lists/lists" -o Dir::Cache="$lists/cache")
   cd "$1" || exit
@@ -103,16 +104,16 @@ build_gcc() (
   make install
 
   enter mpfr
-  "$work"/mpfr-*/configure "${cross[@]}" "$declared" --prefix="$work/prefix" --with-gmp="$work/prefix" \
+  sh "$work"/mpfr-*/configure "${cross[@]}" "$declared" --prefix="$work/prefix" --with-gmp="$work/prefix" \
     --disable-thread-safe --disable-float128 --disable-decimal-float
   make "$jobs" -C src install
 
   enter mpc
-  "$work"/mpc-*/configure "${cross[@]}" "$declared" --prefix="$work/prefix" --with-gmp="$work/prefix"
+  sh "$work"/mpc-*/configure "${cross[@]}" "$declared" --prefix="$work/prefix" --with-gmp="$work/prefix"
   make "$jobs" -C src install
 
   enter binutils
-  "$work"/binutils-*/configure "${cross[@]}" "$declared" --target=avr --without-zstd \
+  sh "$work"/binutils-*/configure "${cross[@]}" "$declared" --target=avr --without-zstd \
     --disable-{nls,plugins,libctf,werror}
   make "$jobs" all-gas all-ld MAKEINFO=true
   cp gas/as-new "$out/as.wasm"
@@ -122,7 +123,7 @@ build_gcc() (
   # <locale> has to come before GCC's headers, which hide toupper.
   sed -i '1i #include <locale>' "$work"/gcc-12*/gcc/cp/{module,mapper-client,mapper-resolver}.cc
   # With --disable-checking, the compiler stops with an internal error on ordinary code.
-  "$work"/gcc-12*/configure "${cross[@]}" CFLAGS=-Os CXXFLAGS=-Os CFLAGS_FOR_BUILD=-O0 CXXFLAGS_FOR_BUILD=-O0 \
+  sh "$work"/gcc-12*/configure "${cross[@]}" CFLAGS=-Os CXXFLAGS=-Os CFLAGS_FOR_BUILD=-O0 CXXFLAGS_FOR_BUILD=-O0 \
     --target=avr --enable-languages=c,c++ --with-gmp="$work/prefix" --with-dwarf2 --with-double=32 \
     --with-long-double=32 --without-isl --without-zstd --enable-checking=release \
     --disable-{nls,lto,plugin,analyzer,threads,libcc1,gcov}

@@ -1,33 +1,9 @@
 // Measures the command beside gpsim. docs/performance.md explains each figure.
-import { spawn } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { session } from "../tests/e2e/support/session.js";
 import { ROOT } from "../tests/e2e/support/server.js";
-
-const COMMAND = join(ROOT, "target/release/lcd-tutor");
-const folder = mkdtempSync(join(tmpdir(), "lcd-tutor-"));
-const row = (name, value) => console.log(`${name.padEnd(62)}${value}`);
-
-/** Runs a command to its end. Gives its seconds, and the peak of its memory in MB, looked at every 5 ms. */
-async function measure(command, parts, input = "") {
-  const [start, child] = [performance.now(), spawn(command, parts, { cwd: folder, stdio: ["pipe", "pipe", "ignore"] })];
-  child.stdin.end(input);
-  let [peak, said] = [0, ""];
-  child.stdout.on("data", (text) => (said += text));
-  const watch = setInterval(() => {
-    try {
-      peak = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))[1]) / 1024;
-    } catch {
-      // It has just ended, or this is not Linux.
-    }
-  }, 5);
-  const status = await new Promise((resolve) => child.on("close", resolve));
-  clearInterval(watch);
-  if (status !== 0) throw new Error(`${command} ${parts.join(" ")} ended with ${status}`);
-  return { seconds: (performance.now() - start) / 1000, peak, said };
-}
+import { COMMAND, folder, measure, row } from "./measure.js";
 
 for (const name of ["scroll", "count"]) {
   await measure(COMMAND, ["asm", join(ROOT, `tests/programs/${name}.asm`), "-o", `${name}.hex`]);
@@ -82,4 +58,3 @@ for (const millions of [10, 100, 1000]) {
     `${run.seconds.toFixed(2)} s; ${run.peak.toFixed(0)} MB at most`,
   );
 }
-rmSync(folder, { recursive: true });

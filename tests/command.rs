@@ -113,6 +113,22 @@ fn every_sketch_gives_its_screen_and_its_findings_from_its_file_or_its_folder() 
 }
 
 #[test]
+fn a_sketch_meets_the_backpack_and_the_inputs_that_were_chosen() {
+    let folder = tempfile::tempdir().unwrap();
+    let sketch = "#include <LiquidCrystal_I2C.h>\nLiquidCrystal_I2C lcd(0x3F, 16, 2);\n\
+        void setup() { lcd.init(); lcd.backlight(); }\n\
+        void loop() { lcd.setCursor(0, 0); lcd.print(digitalRead(7)); lcd.print(analogRead(A0)); delay(20); }";
+    fs::write(folder.path().join("a.ino"), sketch).unwrap();
+    let run = |options: &str| {
+        let arguments = format!("run a.ino --json --inputs 7=0,A0=2.5V,7=1@1500ms {options}");
+        tutor(folder.path(), &arguments.split(' ').collect::<Vec<_>>())
+    };
+    assert!(run("--for 1400ms --backpack 0x3F").out.contains("0512 "));
+    assert!(run("--for 1600ms --backpack 0x3F").out.contains("1512 "));
+    assert_eq!(run("--for 1600ms --backpack 0x27").json()["findings"][0]["code"], "wrong-address");
+}
+
+#[test]
 fn a_sketch_finds_the_sketchbooks_libraries_and_says_what_to_install_if_it_cannot_be_built() {
     let home = tempfile::tempdir().unwrap();
     for (path, text) in [

@@ -130,6 +130,10 @@ impl Traffic {
     /// and then is best described by its changes.
     pub fn information(&self, pin: PortPin) -> f32 {
         let per_byte = 8 / self.lines();
+        // A data line differs between the nibbles of some byte. A pin that never does is at most a lamp.
+        if per_byte == 2 && self.writes.iter().all(|write| (write.halves[0] ^ write.halves[1]) & only(pin) == 0) {
+            return 0.0;
+        }
         let levels =
             || self.writes.iter().flat_map(|write| &write.halves[..per_byte]).map(|half| half & only(pin) != 0);
         let all = (self.writes.len() * per_byte) as f32;

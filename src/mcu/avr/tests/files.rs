@@ -53,7 +53,7 @@ fn a_missing_header_is_taken_for_a_slip_only_where_that_is_likely() {
     for (header, meant) in [("WiFi.h", None), ("LiquidCristal.h", Some("LiquidCrystal.h"))] {
         let text = format!("#include <{header}>\nvoid setup() {{}}\nvoid loop() {{}}");
         let message = built(&[("a.ino", &text)], &BoardChoice::default()).unwrap_err().cause.plain(Lang::En);
-        assert_eq!(message.split_once("Did you mean ").map(|(_, rest)| rest.trim_end_matches('?')), meant);
+        assert_eq!(message.split_once("Did you mean ").and_then(|(_, rest)| rest.split('?').next()), meant);
     }
 }
 

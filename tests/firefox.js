@@ -44,6 +44,9 @@ async function smoke() {
   }
   await typeProgram(" JSR init_lcd\n LDAA #'Z'\n JSR dato_lcd\n BRA *\n INCLUDE LCD.INC");
   await find(".boards canvas[aria-label*='“Z”']");
+  const start = "#include <LiquidCrystal.h>\nLiquidCrystal lcd(12, 11, 5, 4, 3, 2);\nvoid loop() {}\n";
+  await typeProgram(`${start}void setup() { lcd.begin(16, 2); lcd.print(6 * 7); }`);
+  await find(".boards canvas[aria-label*='“42”']");
   return dots;
 }
 
@@ -75,4 +78,4 @@ firefox.kill();
 await Promise.all([closed, site.close()]);
 rmSync(profile, { recursive: true, maxRetries: 5 });
 assert.equal(result, "#...#", "the second row of dots of the O of OK");
-console.log("Firefox ran a lesson, the bench and both processors");
+console.log("Firefox ran a lesson, the bench, two processors and a sketch");

@@ -53,14 +53,14 @@ test("an ELF and its sketch are dropped: the fault shows at its line, and a brea
   const finding = page.locator("[data-code=undefined-glyph]");
   await expect(finding).toContainText("use print, not println");
   await expect(finding).toContainText("Line 8");
-  await page.locator(".editor").getByText("println(").click();
+  await editor(page).getByText("println").last().click();
   await page.keyboard.press("F9");
   await button(page, "Run").click();
   await expect(page.locator(".debugger .state")).toContainText("Stopped");
-  await expect(page.locator(".editor .next").last()).toContainText('lcd.println("First");');
+  await expect(page.locator(".line.next")).toContainText('lcd.println("First");');
   await expect(panel(page)).not.toHaveAttribute("aria-label", /First/);
   await button(page, "Step over").click();
-  await expect(page.locator(".editor .next").last()).toContainText('lcd.print("Second");');
+  await expect(page.locator(".line.next")).toContainText('lcd.print("Second");');
   await expect(panel(page)).toHaveAttribute("aria-label", /First..”/);
 
   await page.reload();

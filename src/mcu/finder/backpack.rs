@@ -32,6 +32,9 @@ pub fn find(program: &Program, recording: &Recording) -> Option<Sighting> {
     let is_scan = addresses().filter(|&address| Backpack::is_address(address)).count() > MOST_TRIED;
     let is_impossible = !Backpack::is_address(likeliest) && count >= FEWEST_PULSES && !recording.has_traffic();
     let meant = [0x27, 0x3F].into_iter().find(|&sold| likeliest == sold << 1 || likeliest == sold >> 1);
+    if is_scan && found.is_none() && program.board.backpack().is_some() {
+        return Some(Sighting { leads: Some(program.board.leads), first_text: None });
+    }
     let fallback = if is_scan { Some(USUAL_ADDRESS) } else { meant.filter(|_| is_impossible) };
     found
         .or(fallback

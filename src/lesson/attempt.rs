@@ -15,14 +15,15 @@ use crate::host::script::{Script, ScriptError};
 use crate::i18n::{Message, msg};
 use crate::lazy::{Lazy, lazy};
 use crate::mcu::finder::{self, Sighting};
-use crate::mcu::{Assemble, Program};
+use crate::mcu::{AssembleListed, Program};
 use crate::mcu::{BoardChoice, Diagnostic, Family, Remote, Server};
 use crate::panel::{Module, Screen, Setting, Vo};
 use crate::time::Nanos;
 
 lazy! {
-    /// What work with a program needs, besides its family's toolchain.
-    pub static PROCESSORS in processors: Assemble = Program::assemble
+    /// What work with a program needs, besides its family's toolchain. The files become a `Folder` only here, which
+    /// keeps Unicode's table of cases out of the first download.
+    pub static PROCESSORS in processors: AssembleListed = |main, files, board| Program::assemble(main, files, board)
 }
 lazy! {
     pub static FINDER in processors: Finder =
@@ -152,6 +153,14 @@ impl Attempt {
             false,
             scenario.allowed.is_some(),
         )
+    }
+
+    /// The module as the student has wired it, for while the program cannot run. `None` in a step with no wires to lay.
+    pub fn of_wires_alone(scenario: &Scenario, work: &Work) -> Option<Self> {
+        scenario.start.wires.as_ref()?;
+        let without_program = |work: &Work| Work { program: None, ..work.clone() };
+        let bare = Scenario { start: without_program(&scenario.start), ..scenario.clone() };
+        Self::new(&bare, &without_program(work)).ok()
     }
 
     /// This attempt and more statements by hand, without running the rest again.

@@ -42,7 +42,7 @@ impl Bundle {
         LIMIT.check(text.len())?;
         let mut lines = (1..).zip(text.lines()).skip_while(|(_, line)| line.trim().is_empty());
         let (_, heading) = lines.next().filter(|_| is_bundle(text)).ok_or(at_line(1, msg!("check.not-a-lesson")))?;
-        let id = heading.trim_start()[HEADING.len()..].trim().to_lowercase();
+        let id = heading.trim_start()[HEADING.len()..].trim().to_ascii_lowercase();
         let (mut bundle, mut current) = (Self { source: Source { id, ..Source::default() }, offsets: [0; 3] }, None);
         for (number, line) in lines {
             let marker = line.trim().strip_prefix("===").and_then(|rest| rest.strip_suffix("===")).map(str::trim);

@@ -111,7 +111,7 @@ fn pin(words: &mut Words) -> Parsed<Condition> {
 
 fn wired(words: &mut Words) -> Parsed<Condition> {
     let pin = Hookup::index_of(words.word()).ok_or_else(|| words.expected(msg!("expected.pin")))?;
-    Ok(Condition::Wired(pin, words.word().to_uppercase()))
+    Ok(Condition::Wired(pin, words.word().to_ascii_uppercase()))
 }
 
 fn counter(words: &mut Words) -> Parsed<Condition> {

@@ -15,7 +15,7 @@ use crate::mcu::{BoardChoice, Diagnostic, Listed, Program, SourceFile};
 use crate::panel::{Geometry, Module, Setting};
 use crate::time::Nanos;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Scenario {
     /// The module, and the hidden scripts that prepare it.
     pub setup: Plan,

@@ -78,6 +78,16 @@ fn a_program_that_hangs_on_every_module_does_not_work_on_every_module() {
 }
 
 #[test]
+fn a_module_follows_its_wires_even_with_no_program_to_run() {
+    let lesson = course::lessons().into_iter().find(|lesson| lesson.id == "arduino-wiring").unwrap();
+    let step = &lesson.steps[0];
+    for (work, is_powered) in [(&Work::default(), false), (&step.solution, true)] {
+        let work = Work { program: Some("void setup( {".into()), ..work.clone() };
+        assert_eq!(step.assess(&Attempt::of_wires_alone(&step.scenario, &work).unwrap(), &work).passed(), is_powered);
+    }
+}
+
+#[test]
 fn no_lessons_solution_is_said_to_drive_other_pins() {
     let mut programs = 0;
     for lesson in course::lessons() {

@@ -33,7 +33,7 @@ pub use family::{Family, Part, Symptom, is_compiled_file, is_keyword, is_source}
 pub use image::{Diagnostic, Image, is_image};
 pub use pins::PortPin;
 pub use processor::{Processor, RegisterValue};
-pub use program::{Assemble, Program};
+pub use program::{Assemble, AssembleListed, Program};
 pub use server::{Remote, Server};
 
 /// The first is taken for a program that gives no sign of its family.

@@ -24,6 +24,7 @@ pub struct Program {
 
 /// The type of [`Program::assemble`].
 pub type Assemble = fn(SourceFile, &dyn Folder, &BoardChoice) -> Result<Program, Diagnostic>;
+pub type AssembleListed = fn(SourceFile, &Listed, &BoardChoice) -> Result<Program, Diagnostic>;
 
 /// The board for a program of `family`, which may name its part.
 fn board_for(family: &'static Family, named: Option<Part>, choice: &BoardChoice) -> Result<Board, Message> {
@@ -126,7 +127,7 @@ impl Program {
     }
 
     /// The same source on another ready-made board.
-    pub fn moved_to(&self, board: &str, assemble: Assemble) -> Option<Self> {
+    pub fn moved_to(&self, board: &str, assemble: AssembleListed) -> Option<Self> {
         let own = self.image.files.iter().skip(1).filter(|file| !file.built_in);
         let folder = Listed(own.map(|file| (file.name.as_str(), &*file.text)).collect());
         let moved = assemble(self.image.files.first()?.clone(), &folder, &BoardChoice::named(board)).ok()?;

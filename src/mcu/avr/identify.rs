@@ -104,6 +104,6 @@ pub fn check_device(words: &Words) -> Result<bool, Message> {
 /// The device that avr-libc's start-up code names in its note.
 pub fn device_in_note(note: &[u8]) -> Option<String> {
     let is_name = |text: &&[u8]| text.len() > 4 && text.len() < 30 && text.iter().all(u8::is_ascii_alphanumeric);
-    let name = String::from_utf8_lossy(note.split(|&byte| byte == 0).rfind(is_name)?).to_uppercase();
+    let name = String::from_utf8_lossy(note.split(|&byte| byte == 0).rfind(is_name)?).to_ascii_uppercase();
     Some(name.replace("XMEGA", "xmega").replace("MEGA", "mega").replace("TINY", "tiny"))
 }

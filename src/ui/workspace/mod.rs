@@ -140,7 +140,8 @@ impl Workspace {
 
     fn of(attempt: Result<Attempt, ScriptError>, scenario: Rc<Scenario>, work: Work) -> Self {
         let error = attempt.as_ref().err().cloned();
-        let attempt = Rc::new(attempt.unwrap_or_else(|_| Attempt::idle(&scenario)));
+        let attempt = attempt.ok().or_else(|| Attempt::of_wires_alone(&scenario, &work));
+        let attempt = Rc::new(attempt.unwrap_or_else(|| Attempt::idle(&scenario)));
         let socket = attempt.run.bench.socket().clone();
         let work = Rc::new(work);
         Self {
@@ -234,7 +235,11 @@ impl Workspace {
         self.guard();
         self.debugging.disengage();
         self.is_sighting_old = self.sighting.is_some();
-        self.adopt(Attempt::with_sighting(&self.scenario, &self.work, self.sighting));
+        let attempt = Attempt::with_sighting(&self.scenario, &self.work, self.sighting);
+        if let Some(wired) = attempt.as_ref().err().and_then(|_| Attempt::of_wires_alone(&self.scenario, &self.work)) {
+            self.attempt = Rc::new(wired);
+        }
+        self.adopt(attempt);
         if self.error.is_none() {
             self.sighting = self.attempt.sighting;
         }

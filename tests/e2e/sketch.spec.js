@@ -90,7 +90,7 @@ test("a sketch is pasted, broken, mended and run, under the stated policy", asyn
   await expect(foot(page)).toContainText(/line 6.*A ; is missing/, BUILDING);
   await editor(page).fill(showing("lcd.Print(2);"));
   await expect(foot(page)).toContainText(/line 6.*Did you mean print/, BUILDING);
-  await page.getByLabel("Language").selectOption("es");
+  await page.getByLabel("Language").selectOption({ label: "Español" });
   await expect(foot(page)).toContainText("Las mayúsculas importan");
   await runs(page, "Two");
   await site.close();
@@ -107,14 +107,14 @@ test("every sample sketch gives its expected result in the page", async ({ page,
     await expect(page.locator("main")).toContainText(`${path.split("/")[1]} is open`);
     if (cells.length === 4) {
       await button(page, "More settings").click();
-      await page.getByLabel("Panel").selectOption({ label: "20×4" });
+      await page.getByLabel("Panel", { exact: true }).selectOption({ label: "20×4" });
     }
     for (const row of cells.map((row) => row?.trimEnd()).filter(Boolean))
       await expect(panel(page)).toHaveAttribute("aria-label", new RegExp(`“(${pattern(row)})`), BUILDING);
     await expect(page.locator(".compiling")).toHaveCount(0, BUILDING);
     if (quiet) await expect(page.locator(".finding.warning, .finding.error")).toHaveCount(0);
     if (line) await expect(page.locator(`[data-code=${findings[0]}]`)).toContainText(`Line ${line}`);
-    if (cells.length === 4) await page.getByLabel("Panel").selectOption({ label: "16×2" });
+    if (cells.length === 4) await page.getByLabel("Panel", { exact: true }).selectOption({ label: "16×2" });
   }
 });
 
@@ -147,7 +147,7 @@ test("a sketch has tabs, plain C builds, and a library comes as a zip or as a fo
 
 test("a build that runs away is stopped, and the work is kept", async ({ page, site }) => {
   await page.goto(`${site}#/boards`);
-  await editor(page).fill(showing('asm(".section .junk\\n.space 200000000, 1\\n.text");'));
+  await editor(page).fill(showing('asm(".pushsection .junk\\n.space 200000000, 1\\n.popsection");'));
   await expect(foot(page)).toContainText("wrote more than 8 MB", BUILDING);
   const endless = "#if __INCLUDE_LEVEL__ < 60\n#include __FILE__\n#include __FILE__\n#endif";
   await open(page, { "a.ino": showing("", '#include "b.h"'), "b.h": endless });

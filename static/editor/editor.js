@@ -11,12 +11,13 @@ import { c, colours } from "./languages.js";
 import { margin, setMarks } from "./margin.js";
 import { theme } from "./theme.js";
 
-/** @import { Extension } from "@codemirror/state" */
 /** @import { Listener, Settings, Setup, Shown } from "./types.js" */
 
 /** Marks a change that the page made, and so need not hear of. */
 const fromPage = Annotation.define();
 const configuration = new Compartment();
+/** The page says which language a file is in, but typing may be ahead of it. No assembly has a line like this. */
+const OPENS_BLOCK = /^\w[\w \t*&]*\([^;\n]*\)\s*\{/m;
 
 export class Editor {
   /** The files that are not on show. @type {Map<string, { state: EditorState, top: number }>} */
@@ -27,6 +28,7 @@ export class Editor {
   #listener;
   #assembly;
   #extensions;
+  #isC = false;
 
   /** @param {HTMLElement} parent @param {Setup} setup @param {Listener} listener */
   constructor(parent, { keywords, icons }, listener) {
@@ -49,6 +51,10 @@ export class Editor {
       margin(icons, toggleBreakpoint),
       // The page opens a dropped file. CodeMirror would paste its text as well.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
+      EditorState.transactionExtender.of(({ docChanged, newDoc }) => {
+        if (!docChanged || this.#isC || !this.#shown || !OPENS_BLOCK.test(newDoc.toString())) return null;
+        return { effects: this.#configure(this.#shown.settings, newDoc.toString()) };
+      }),
       EditorView.updateListener.of((update) => this.#report(update)),
     ];
     this.#view = new EditorView({ parent });
@@ -60,8 +66,9 @@ export class Editor {
     const shown = JSON.parse(json);
     const isOtherFile = shown.id !== this.#shown?.id;
     const effects = [/** @type {import("@codemirror/state").StateEffect<unknown>} */ (setMarks.of(shown.marks))];
-    if (isOtherFile || JSON.stringify(shown.settings) !== JSON.stringify(this.#shown?.settings)) {
-      effects.push(configuration.reconfigure(this.#configured(shown.settings)));
+    const hasNewSettings = JSON.stringify(shown.settings) !== JSON.stringify(this.#shown?.settings);
+    if (isOtherFile || hasNewSettings || this.#isC !== shown.settings.isC) {
+      effects.push(this.#configure(shown.settings, text));
     }
     if (isOtherFile) this.#open(shown.id, text);
     this.#shown = shown;
@@ -117,10 +124,11 @@ export class Editor {
     view.requestMeasure({ read: () => known?.top ?? 0, write: (top) => (view.scrollDOM.scrollTop = top) });
   }
 
-  /** @param {Settings} settings @returns {Extension} */
-  #configured(settings) {
-    return [
-      settings.isC ? c : this.#assembly,
+  /** @param {Settings} settings @param {string} text */
+  #configure(settings, text) {
+    this.#isC = settings.isC || OPENS_BLOCK.test(text);
+    return configuration.reconfigure([
+      this.#isC ? c : this.#assembly,
       EditorState.readOnly.of(settings.readOnly),
       EditorState.phrases.of(settings.phrases),
       settings.readOnly ? [] : placeholder(settings.placeholder),
@@ -131,7 +139,7 @@ export class Editor {
         tabindex: "0",
         ...(settings.readOnly ? { inputmode: "none" } : { "aria-describedby": settings.describedBy }),
       }),
-    ];
+    ]);
   }
 
   /** @param {import("@codemirror/view").ViewUpdate} update */

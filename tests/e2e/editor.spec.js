@@ -87,6 +87,17 @@ test("a sketch typed key by key is indented, and stays one file when its name ch
   await holds(page, text);
 });
 
+test("C is indented as C even before the page has seen that it is C", async ({ page, site }) => {
+  await open(page, site, "");
+  const text = await editor(page).evaluate((area) => {
+    const view = globalThis["lcd-tutor-editor"].viewOf(area);
+    view.dispatch(view.state.replaceSelection("void setup() {"));
+    area.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
+    return view.state.doc.toString();
+  });
+  expect(text).toBe("void setup() {\n  ");
+});
+
 test("find and replace speaks Spanish, and its result runs", async ({ page, site }) => {
   await open(page, site, SKETCH, "?lang=es");
   await press(page, "ControlOrMeta+f");

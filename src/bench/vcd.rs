@@ -48,6 +48,7 @@ pub fn export(trace: &Trace, end: Nanos) -> String {
 /// The module, as statements of the bus script.
 fn statements(Module { spec, geometry, vo, supply }: &Module) -> String {
     let (chip, rom, hertz) = (spec.controller.id(), spec.rom.id(), spec.fosc.periods_in(Nanos::seconds(1)));
-    let supply = format!("supply rise={}ns off={}ns seed={}", supply.rise.0, supply.off.0, supply.seed);
+    let vdd = supply.millivolts.map_or(String::new(), |millivolts| format!(" vdd={millivolts}mV"));
+    let supply = format!("supply rise={}ns off={}ns seed={}{vdd}", supply.rise.0, supply.off.0, supply.seed);
     format!("panel {}, chip {chip}, rom {rom}, fosc {hertz}Hz, vo {vo}, {supply}", geometry.id).replace('\u{a0}', "")
 }

@@ -8,6 +8,8 @@ use crate::time::Nanos;
 /// How the supply came up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Supply {
+    /// `None` is the voltage that the module is made for.
+    pub millivolts: Option<i32>,
     /// From 0.2 V to the working voltage.
     pub rise: Nanos,
     /// How long it had been off.
@@ -18,11 +20,14 @@ pub struct Supply {
 
 impl Default for Supply {
     fn default() -> Self {
-        Self { rise: Nanos::millis(1), off: Nanos::seconds(1), seed: 0 }
+        Self { millivolts: None, rise: Nanos::millis(1), off: Nanos::seconds(1), seed: 0 }
     }
 }
 
 impl Supply {
+    /// The range in which the chip's logic works (page 1).
+    pub const MILLIVOLTS: std::ops::RangeInclusive<i32> = 2_700..=5_500;
+
     /// Whether the internal reset works (figure 28).
     pub fn resets(self) -> bool {
         (Nanos::micros(100)..=Nanos::millis(10)).contains(&self.rise) && self.off >= Nanos::millis(1)

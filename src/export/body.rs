@@ -166,6 +166,7 @@ impl Writer<'_> {
             // These are in the driver or the wiring table, or have been refused.
             Statement::Pace(_)
             | Statement::Wire(_)
+            | Statement::Bridge(_)
             | Statement::Power(_)
             | Statement::Board(_)
             | Statement::Store(..) => {}

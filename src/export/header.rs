@@ -41,6 +41,7 @@ pub fn notes(plan: &Plan, needs: &Needs, form: Form) -> Vec<Message> {
 
 pub fn module_statements(module: &Module) -> String {
     let statements = |&Module { spec, geometry, vo, supply }: &Module| {
+        let vdd = supply.millivolts.map_or(String::new(), |millivolts| format!(" vdd={millivolts}mV"));
         let time = |span: Nanos| span.exact().replace('\u{a0}', "");
         [
             format!("panel {}\n", geometry.id),
@@ -54,7 +55,7 @@ pub fn module_statements(module: &Module) -> String {
                 }
                 _ => "vo open\n".into(),
             },
-            format!("supply rise={} off={} seed={}\n", time(supply.rise), time(supply.off), supply.seed),
+            format!("supply rise={} off={} seed={}{vdd}\n", time(supply.rise), time(supply.off), supply.seed),
         ]
     };
     let usual = statements(&Module::default());

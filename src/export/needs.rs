@@ -108,6 +108,7 @@ impl Survey {
         let has_backpack = needs.circuit.is_backpack();
         match *statement {
             Statement::Power(false) => return refuse(msg!("takeaway.no-power")),
+            Statement::Bridge(_) => return refuse(msg!("takeaway.bridged")),
             Statement::Board(_) | Statement::Store(..) => return refuse(msg!("takeaway.no-pc")),
             Statement::Driver(..) if !has_backpack => return refuse(msg!("script.no-backpack", name = "driver")),
             Statement::Backlight(_) if !has_backpack => return refuse(msg!("script.no-backpack", name = "backlight")),

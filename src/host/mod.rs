@@ -7,4 +7,4 @@ mod switches;
 mod wiring;
 
 pub use switches::Action;
-pub use wiring::{Link, Wiring};
+pub use wiring::{Bridge, Link, Wiring};

@@ -76,11 +76,21 @@ fn rms(selected: f32, duty: usize) -> f32 {
 }
 
 impl Module {
-    /// The glass is taken to suit the module's own supply and its number of lines.
+    /// The voltage on VDD.
+    pub fn supply_millivolts(&self) -> i32 {
+        self.supply.millivolts.unwrap_or(self.spec.controller.supply_millivolts())
+    }
+
+    /// The glass sees VDD less Vo, so the best Vo follows the supply.
+    pub fn best_vo(&self) -> Vo {
+        Vo::Millivolts(Vo::BEST_MILLIVOLTS + self.supply_millivolts() - self.spec.controller.supply_millivolts())
+    }
+
+    /// The glass is taken to suit its number of lines, and the supply that the controller is made for.
     pub(super) fn shades(&self, duty: usize) -> Shades {
         let Vo::Millivolts(vo) = self.vo else { return Shades::default() };
-        let supply = self.spec.controller.supply_millivolts();
-        let drive = (supply - vo).max(0) as f32 / (supply - Vo::BEST_MILLIVOLTS) as f32;
+        let best = self.spec.controller.supply_millivolts() - Vo::BEST_MILLIVOLTS;
+        let drive = (self.supply_millivolts() - vo).max(0) as f32 / best as f32;
         let unlit = 1.0 - 2.0 * BIAS;
         let darkness = |share: f32| {
             let level = drive * share / rms(unlit, self.own_duty());

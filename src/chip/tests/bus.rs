@@ -11,7 +11,7 @@ fn the_reset_keeps_the_chip_busy_for_ten_milliseconds() {
 
 #[test]
 fn the_reset_needs_a_supply_that_rises_in_time_after_being_off() {
-    let resets = |rise, off| Supply { rise: Nanos(rise), off: Nanos(off), seed: 0 }.resets();
+    let resets = |rise, off| Supply { millivolts: None, rise: Nanos(rise), off: Nanos(off), seed: 0 }.resets();
     assert!(resets(100_000, 1_000_000) && resets(10_000_000, 1_000_000));
     assert!(!resets(99_999, 1_000_000) && !resets(10_000_001, 1_000_000) && !resets(100_000, 999_999));
 }

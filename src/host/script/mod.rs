@@ -15,7 +15,7 @@ pub use parser::KEYWORDS;
 pub use runner::{ByteRead, ScriptHost};
 pub use words::Words;
 
-use super::Link;
+use super::{Bridge, Link};
 use crate::backpack::PinMap;
 use crate::chip::{BusWidth, Function, Instruction, Pin, Register, Rom};
 use crate::i18n::{Message, hex, msg};
@@ -77,6 +77,7 @@ pub enum Statement {
     /// A register's offset, and its new value.
     Store(u8, u8),
     Wire(Vec<(Pin, Link)>),
+    Bridge(Bridge),
     Power(bool),
     Pace(Pace),
     Wait(Nanos),

@@ -3,10 +3,10 @@
 use super::{Pace, Script, ScriptError, Statement, Words, number, tokens};
 use crate::backpack::{Backpack, PinMap};
 use crate::chip::{BusWidth, Pin, Register, Rom, Supply};
-use crate::host::Link;
+use crate::host::{Bridge, Link};
 use crate::i18n::msg;
 use crate::mcu::Server;
-use crate::panel::Setting;
+use crate::panel::{Setting, Vo};
 use crate::text::{near_miss, shortened};
 
 pub const KEYWORDS: [&str; 28] = [
@@ -104,9 +104,11 @@ fn setting(keyword: &str, words: &mut Words) -> Parsed<Setting> {
     }
     let mut supply = Supply::default();
     loop {
-        let name = words.choice(&[("rise", "rise"), ("off", "off"), ("seed", "seed")])?;
+        let names = ["vdd", "rise", "off", "seed"].map(|name| (name, name));
+        let name = if words.is_at_digit() { "vdd" } else { words.choice(&names)? };
         words.accept("=");
         match name {
+            "vdd" => supply.millivolts = Some(supply_millivolts(words)?),
             "rise" => supply.rise = words.time()?,
             "off" => supply.off = words.time()?,
             _ => supply.seed = words.number(0..=u32::MAX)?,
@@ -114,6 +116,13 @@ fn setting(keyword: &str, words: &mut Words) -> Parsed<Setting> {
         if words.is_empty() {
             return Ok(Setting::Supply(supply));
         }
+    }
+}
+
+fn supply_millivolts(words: &mut Words) -> Parsed<i32> {
+    match Vo::parse(words.quantity()) {
+        Some(Vo::Millivolts(millivolts)) if Supply::MILLIVOLTS.contains(&millivolts) => Ok(millivolts),
+        _ => Err(words.expected(msg!("expected.vdd"))),
     }
 }
 
@@ -148,7 +157,7 @@ fn statement(keyword: &str, words: &mut Words, rom: Rom) -> Parsed<Statement> {
         "pins" => Statement::Pins(pins(words, rom)?),
         "repeat" => Statement::Repeat { count: words.number(0..=u32::MAX)?, end: 0 },
         "bus" => Statement::Bus(words.choice(&[("4", BusWidth::Four), ("8", BusWidth::Eight)])?),
-        "wire" => Statement::Wire(wire(words)?),
+        "wire" => wire(words)?,
         "backpack" => {
             let address = words.number(0..=0xFF).ok().filter(|&address| Backpack::is_address(address));
             let address = address.ok_or_else(|| words.expected(msg!("expected.backpack-address")))?;
@@ -202,16 +211,28 @@ fn pins(words: &mut Words, rom: Rom) -> Parsed<Vec<(Pin, Option<bool>)>> {
     }
 }
 
-fn wire(words: &mut Words) -> Parsed<Vec<(Pin, Link)>> {
+fn wire(words: &mut Words) -> Parsed<Statement> {
     let group = pin_group(words)?;
-    if words.accept("swap") {
-        return match (&group[..], &pin_group(words)?[..]) {
-            (&[one], &[other]) => Ok(vec![(one, Link::Host(other)), (other, Link::Host(one))]),
-            _ => Err(words.error(msg!("script.swap-two"))),
-        };
+    let kinds = ["open", "ground", "vcc", "host", "swap", "bridge"];
+    let link = match words.choice(&kinds.map(|kind| (kind, kind)))? {
+        "open" => Some(Link::Open),
+        "ground" => Some(Link::Ground),
+        "vcc" => Some(Link::Supply),
+        "host" => None,
+        kind => return wire_pair(&group, kind, words),
+    };
+    Ok(Statement::Wire(group.into_iter().map(|pin| (pin, link.unwrap_or(Link::Host(pin)))).collect()))
+}
+
+fn wire_pair(group: &[Pin], kind: &str, words: &mut Words) -> Parsed<Statement> {
+    match (group, &pin_group(words)?[..]) {
+        (&[one], &[other]) if kind == "swap" => {
+            Ok(Statement::Wire(vec![(one, Link::Host(other)), (other, Link::Host(one))]))
+        }
+        (&[one], &[other]) if one != other => {
+            let winner = words.is_empty() || words.choice(&[("high", true), ("low", false)])?;
+            Ok(Statement::Bridge(Bridge { pins: [one, other], winner }))
+        }
+        _ => Err(words.error(msg!("script.two-pins", kind = kind))),
     }
-    let ends =
-        [("open", Some(Link::Open)), ("ground", Some(Link::Ground)), ("vcc", Some(Link::Supply)), ("host", None)];
-    let link = words.choice(&ends)?;
-    Ok(group.into_iter().map(|pin| (pin, link.unwrap_or(Link::Host(pin)))).collect())
 }

@@ -130,6 +130,10 @@ impl ScriptHost {
                 links.iter().for_each(|&(pin, link)| self.wiring.connect(pin, link));
                 self.drive(self.pins, module);
             }
+            Statement::Bridge(bridge) => {
+                self.wiring.bridge(bridge);
+                self.drive(self.pins, module);
+            }
             Statement::Board(name) => self.remote = Remote::connect(Some(name), module),
             Statement::Store(offset, byte) => {
                 self.remote.iter_mut().for_each(|remote| remote.store((offset, byte), module))

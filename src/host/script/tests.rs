@@ -166,3 +166,24 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_bridge_gives_both_pins_the_winning_level() {
+    let sent = |wires: &str| rows(&started(&format!("{wires}\nprint \"ABC\"")))[0].clone();
+    assert_eq!(sent("wire DB0 bridge DB1"), "CCC");
+    assert_eq!(sent("wire DB1 bridge DB0 low"), "@@C");
+    assert_eq!(sent("wire DB1 bridge DB2\nwire DB0 bridge DB1"), "GGG");
+    assert_eq!(sent("wire DB0 open\nwire DB0 bridge DB1"), "@CC");
+    assert_eq!(sent("wire DB0 bridge DB1\nwire DB1 host"), "ABC");
+    for bad in ["wire DB0 bridge DB0", "wire DB3-0 bridge DB4", "wire DB0 bridge DB1 sideways", "wire DB0 bridge"] {
+        assert!(try_run(bad).is_err(), "{bad}");
+    }
+}
+
+#[test]
+fn the_glass_sees_the_supply_less_vo() {
+    let is_readable = |script: &str| run(script).bench.module().legibility().is_readable();
+    let scripts = ["supply 5V", "supply 3,3 V", "supply seed=1 vdd=3.3V\nvo -1.1V", "chip hd44780u-3v\nsupply 3.3V"];
+    assert_eq!(scripts.map(is_readable), [true, false, true, true]);
+    assert!(try_run("supply 12V").is_err() && try_run("supply vdd=open").is_err());
+}

@@ -36,6 +36,10 @@ impl<'a> Words<'a> {
         self.tokens.peek().is_none()
     }
 
+    pub fn is_at_digit(&mut self) -> bool {
+        self.tokens.peek().is_some_and(|token| token.text.starts_with(|c: char| c.is_ascii_digit()))
+    }
+
     /// The next token's text; empty at the end of the line.
     pub fn word(&mut self) -> &'a str {
         let end = Token { kind: TokenKind::Word, text: "", start: self.last.start + self.last.text.len() };

@@ -111,7 +111,7 @@ pub fn ModuleView(&ModuleProps { power, contrast }: &ModuleProps) -> Html {
     let (app, workspace) = (use_app(), use_workspace());
     let module = workspace.module();
     let powered = workspace.attempt.run.bench.socket().chip.is_some();
-    let supply = module.spec.controller.supply_millivolts();
+    let supply = module.supply_millivolts();
     // A potentiometer that the student wires up turns whether or not Vo is on it.
     let own_knob = workspace.work.vo.map_or(workspace.scenario.setup.module.vo, |knob| Vo::Millivolts(knob.into()));
     let knob = if workspace.scenario.start.wires.is_some() { own_knob } else { module.vo };

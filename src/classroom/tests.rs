@@ -149,3 +149,22 @@ fn unsent_work_of_format_1_joins_what_the_platform_kept() {
         assert_eq!(store.record("first-light", "first-pulse").work, hand(latest));
     }
 }
+
+#[test]
+fn a_pass_in_the_clinic_stays_a_pass_whether_it_was_chosen_among_options_or_measured() {
+    let lessons = course::lessons();
+    let clinic = lessons.iter().find(|lesson| lesson.id == "fault-clinic").unwrap();
+    let mark = |file: &ProgressFile| {
+        let mark = Mark::of("a.json", file, &[clinic]);
+        (mark.lessons[0].passed, mark.rejected)
+    };
+    let read = |text: &str| ProgressFile::read(text).unwrap();
+    let chosen = include_str!("../../tests/frozen/clinic-options-1.json");
+    let measured = include_str!("../../tests/frozen/clinic-probe-1.json");
+    assert_eq!([mark(&read(chosen)), mark(&read(measured))], [(3, 0); 2]);
+    assert_eq!(mark(&read(&chosen.replace("\"rw\"", "\"rs\""))), (2, 1));
+    assert_eq!(mark(&read(&measured.replace(" RW/low", ""))), (2, 1));
+    let store = store();
+    suspend::restore(include_str!("../../tests/frozen/clinic-suspend-1.txt"), &store, &[clinic]).unwrap();
+    assert_eq!(mark(&ProgressFile::export(&store, "")), (3, 0));
+}

@@ -58,6 +58,13 @@ impl Wiring {
         self.bridges.iter().fold(pins, |pins, _| spread(pins))
     }
 
+    /// `pin`, and every pin that bridges join to it.
+    pub fn joined(&self, pin: Pin) -> Vec<Pin> {
+        let alone = Pin::all().fold(Pins::LOW, |pins, other| pins.with(other, (other == pin).then_some(true)));
+        let spread = self.across_bridges(alone);
+        Pin::all().filter(|&other| spread.drive(other).is_some()).collect()
+    }
+
     pub fn link(&self, pin: Pin) -> Link {
         self.changes.iter().find(|&&(changed, _)| changed == pin).map_or(Link::Host(pin), |&(_, link)| link)
     }

@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use super::{Attempt, Instrument, Lesson, Problem, Prose, Scenario, Source, Step, StepProse, Work, rich};
+use super::{Attempt, Instrument, Lesson, Problem, Prose, Scenario, Source, Step, StepProse, Work, probe, rich};
 use crate::chip::{Pin, Register};
 use crate::host::script::{Script, ScriptError, Statement};
 use crate::i18n::{Lang, Message, msg};
@@ -28,6 +28,9 @@ fn check_step(step: &Step) -> Vec<Problem> {
     let mut complain = |line, cause: Message| {
         problems.push(Problem::in_toml(line, msg!("check.in-step", id = &step.id, cause = cause)))
     };
+    if let Some(cause) = probe::flaw(step) {
+        complain(step.line, cause);
+    }
     // Gives whether the work passes, the mistake that it draws, and the first goal that it misses.
     let attempt = |work: &Work| {
         if let Some(cause) = out_of_reach(step, work) {
@@ -54,6 +57,7 @@ fn check_step(step: &Step) -> Vec<Problem> {
         let (line, id) = (mistake.line, &mistake.id);
         match attempt(&Work {
             answer: mistake.example.answer.clone().or(step.solution.answer.clone()),
+            measured: format!("{} {}", step.solution.measured, mistake.example.measured).trim().into(),
             ..mistake.example.clone()
         }) {
             Err(cause) => complain(line, msg!("check.example-broken", id = id, cause = cause)),
@@ -76,6 +80,7 @@ fn out_of_reach(step: &Step, work: &Work) -> Option<Message> {
         ("program", work.program.is_some() || !work.includes.is_empty(), Instrument::Program),
         ("channels", !work.channels.is_empty(), Instrument::Channels),
         ("wires", work.wires.is_some(), Instrument::Hookup),
+        ("measured", !work.measured.is_empty(), Instrument::Probe),
         ("vo", work.vo.is_some(), Instrument::Contrast),
         ("cycle", work.cycle.is_some(), Instrument::Edges),
         ("glyphs", work.glyphs.is_some(), Instrument::Glyphs),

@@ -10,7 +10,7 @@ use crate::bench::Cycle;
 use crate::glyph::GlyphSet;
 use crate::mcu::BoardChoice;
 
-/// The newest format. Format 1 is the same without the shorthand.
+/// The newest format. Format 1 is the same without the shorthand and the probe.
 pub const FORMAT: u32 = 2;
 
 /// Read first, so that a newer file is told apart from a broken one.
@@ -105,9 +105,12 @@ pub struct QuestionFile {
     /// Whether the script runs before the answer or after it.
     pub kind: QuestionKind,
     /// The ids of the options, in the order shown.
+    #[serde(default)]
     pub options: Vec<String>,
-    /// The id of the right one.
+    /// The id of the right one, or a probe question's faulty pins.
     pub answer: Spanned<String>,
+    /// The id of the option that was right before this became a probe question.
+    pub formerly: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -117,6 +120,8 @@ pub enum QuestionKind {
     Predict,
     /// The script runs, and the student explains what it shows.
     Observe,
+    /// The script runs, and the student finds the faulty pins with a meter.
+    Probe,
 }
 
 #[derive(Deserialize)]
@@ -163,6 +168,7 @@ pub enum Instrument {
     Channels,
     Hookup,
     Calls,
+    Probe,
 }
 
 /// How to make a capture: a hidden script is run and sampled.

@@ -279,9 +279,13 @@ impl Reader<'_> {
         let Some(question) = &file.question else { return Ok(None) };
         let (options, answer) = (&question.options, question.answer.get_ref());
         let distinct = options.iter().enumerate().all(|(index, id)| is_id(id) && !options[..index].contains(id));
-        if !(2..=8).contains(&options.len()) || !distinct || !options.contains(answer) {
+        let (is_probe, formerly) = (question.kind == QuestionKind::Probe, question.formerly.clone());
+        if is_probe && !options.is_empty() || formerly.as_ref().is_some_and(|id| !is_probe || !is_id(id)) {
+            return Err(self.at(&question.answer, msg!("check.probe-options")));
+        }
+        if !is_probe && (!(2..=8).contains(&options.len()) || !distinct || !options.contains(answer)) {
             return Err(self.at(&question.answer, msg!("check.bad-question")));
         }
-        Ok(Some(Question { kind: question.kind, options: options.clone(), answer: answer.clone() }))
+        Ok(Some(Question { kind: question.kind, options: options.clone(), answer: answer.clone(), formerly }))
     }
 }

@@ -22,6 +22,7 @@ pub mod link;
 mod load;
 mod longhand;
 mod outline;
+pub mod probe;
 pub mod progress;
 mod prose;
 pub mod rich;
@@ -46,6 +47,7 @@ pub use hookup::{Hookup, MODULE_PINS, Terminal};
 pub use load::{Problem, Source, is_id};
 pub use longhand::longhand;
 pub use outline::Outline;
+pub use probe::PROBE;
 pub use prose::{Prose, StepProse};
 pub use scenario::Scenario;
 pub use work::Work;
@@ -83,6 +85,21 @@ pub struct Question {
     pub kind: QuestionKind,
     pub options: Vec<String>,
     pub answer: String,
+    /// The option that was right before this became a probe question. Work that chose it still passes.
+    formerly: Option<String>,
+}
+
+impl Question {
+    fn was_answered_by(&self, work: &Work) -> bool {
+        self.formerly.is_some() && work.answer == self.formerly
+    }
+
+    fn is_answered_by(&self, attempt: &Attempt, work: &Work) -> bool {
+        if self.kind != QuestionKind::Probe {
+            return work.answer.as_ref() == Some(&self.answer);
+        }
+        self.was_answered_by(work) || PROBE.get().is_some_and(|is_found| is_found(self, attempt, work))
+    }
 }
 
 #[derive(Debug)]
@@ -119,7 +136,7 @@ impl std::ops::Deref for Lesson {
 
 impl Step {
     pub fn assess(&self, attempt: &Attempt, work: &Work) -> Assessment<'_> {
-        let answered = self.question.as_ref().map(|question| work.answer.as_ref() == Some(&question.answer));
+        let answered = self.question.as_ref().map(|question| question.is_answered_by(attempt, work));
         // Work that fails in the same way on every module does not work on every module.
         let works = attempt.may_hold(&self.goals);
         let is_met = |index| (works || !attempt.is_on_trial(index)) && attempt.holds(index);
@@ -134,9 +151,19 @@ impl Step {
         assessment
     }
 
-    /// The doctor keeps silent until a question has been answered.
-    pub fn doctor_speaks(&self, work: &Work) -> bool {
-        self.instruments.contains(&Instrument::Doctor) && (self.question.is_none() || work.answer.is_some())
+    pub fn probe_question(&self) -> Option<&Question> {
+        self.question.as_ref().filter(|question| question.kind == QuestionKind::Probe)
+    }
+
+    /// Whether there is a fault that the student has yet to find with the probe.
+    pub fn hides_its_fault(&self, attempt: &Attempt, work: &Work) -> bool {
+        self.probe_question().is_some_and(|question| !question.is_answered_by(attempt, work))
+    }
+
+    /// The doctor keeps silent until an option has been chosen, or the probe has found the fault.
+    pub fn doctor_speaks(&self, attempt: &Attempt, work: &Work) -> bool {
+        let is_answered = self.question.is_none() || work.answer.is_some();
+        self.instruments.contains(&Instrument::Doctor) && is_answered && !self.hides_its_fault(attempt, work)
     }
 
     /// The solution's source with its includes written out, its board and its program, if the step has a PIC.

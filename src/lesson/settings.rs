@@ -6,7 +6,7 @@ use toml::de::{DeTable, Deserializer};
 
 use super::Problem;
 use super::expand::{self, Expanded, MAX_ADDED, MAX_CHANGES, Reason, line_starts};
-use super::file::{FORMAT, LessonFile, Version};
+use super::file::{FORMAT, Instrument, LessonFile, Version};
 use crate::i18n::{Message, msg};
 use crate::text::{line_at, shortened};
 
@@ -32,6 +32,10 @@ impl<'a> Settings<'a> {
         let file: LessonFile = deserialize(text, &expanded.table)?;
         if !(1..=MAX_STEPS).contains(&file.step.len()) {
             return Err(at(format.span().start, msg!("check.step-count", limit = MAX_STEPS)));
+        }
+        let probed = file.step.iter().find(|step| step.instruments.contains(&Instrument::Probe));
+        if let Some(step) = probed.filter(|_| *format.get_ref() < 2) {
+            return Err(at(step.id.span().start, msg!("check.probe-format")));
         }
         Ok(Self { text, expanded, file })
     }

@@ -24,9 +24,12 @@ pub struct Work {
     /// The contrast knob, in millivolts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub vo: Option<i16>,
-    /// The id of the option chosen.
+    /// The id of the option chosen, or the pins that are marked as faulty.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub answer: Option<String>,
+    /// What was measured with the probe, the latest last. See [`super::probe::Measurement`].
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub measured: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cycle: Option<Cycle>,
     #[serde(skip_serializing_if = "Option::is_none")]

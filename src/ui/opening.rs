@@ -15,7 +15,7 @@ use crate::lazy::{Arrival, Download, fetch_all, lazy};
 use crate::lesson::bundle::{self, Bundle};
 use crate::lesson::course::{self, Entry};
 use crate::lesson::store::Store;
-use crate::lesson::{CAPTURES, FINDER, Lesson, PROCESSORS, TRIALS, json};
+use crate::lesson::{CAPTURES, FINDER, Lesson, PROBE, PROCESSORS, TRIALS, json};
 use crate::mcu::{FAMILIES, Family};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -130,7 +130,7 @@ pub fn kept_lesson(text: &str) -> Option<Lesson> {
 
 /// A lesson is checked by running its solutions, which may be for any host.
 pub async fn checked(text: &str) -> Result<Lesson, Message> {
-    let mut needs: Vec<&dyn Download> = vec![&READERS, &PROCESSORS, &FINDER, &CAPTURES, &TRIALS];
+    let mut needs: Vec<&dyn Download> = vec![&READERS, &PROCESSORS, &FINDER, &CAPTURES, &TRIALS, &PROBE];
     needs.extend(FAMILIES.map(Family::download));
     let whole = fetch_all(&with_words(&needs)).await;
     (READERS.get().filter(|_| whole).ok_or(msg!("shell.part-failed"))?.new_lesson)(text.into()).await

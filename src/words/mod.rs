@@ -3,6 +3,7 @@
 pub mod finding;
 pub mod goal;
 pub mod margins;
+pub mod probe;
 pub mod transfer;
 
 /// How many claims `locales/myth.toml` corrects.

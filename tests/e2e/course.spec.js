@@ -37,11 +37,12 @@ for (const id of readdirSync(join(ROOT, "lessons"))) {
 }
 
 test("in the fault clinic the doctor is silent until the student has answered", async ({ page, site }) => {
-  await page.goto(`${site}#/lesson/fault-clinic/1`);
+  await page.goto(`${site}#/lesson/fault-clinic/half-a-message`);
   await expect(page.locator(".option").first()).toBeVisible();
   await expect(page.locator(".finding")).toHaveCount(0);
   for (const option of await page.locator(".option").all()) {
-    if (!(await page.locator(".feedback .good").count())) await option.click();
+    await option.click();
+    await expect(option).toHaveAttribute("aria-pressed", "true");
   }
   await expect(page.locator(".finding")).toBeVisible();
 });

@@ -1,5 +1,5 @@
 import { button, expect, test } from "./support/fixtures.js";
-import { ENTER, arrowTo, choose, press, tabTo } from "./support/keyboard.js";
+import { ENTER, answer, arrowTo, choose, press, tabTo } from "./support/keyboard.js";
 import { stepsOf } from "./support/lessons.js";
 
 const passed = (page) => expect(page.locator(".feedback .good")).toBeVisible();
@@ -71,6 +71,7 @@ for (const id of [
   "cursor",
   "timing",
   "glyphs",
+  "fault-clinic",
   "pic-waiting",
   "hc11-terminal",
   "hc11-pc",
@@ -83,7 +84,7 @@ for (const id of [
       await test.step(step.id, async () => {
         await expect(page.locator(".steps a").nth(index)).toHaveAttribute("aria-current", "step");
         await expect(page.locator(".feedback .good")).toHaveCount(0);
-        if (step.question) await press(page, page.locator(`[data-option=${step.question.answer}]`), "Enter");
+        if (step.question) await answer(page, step.question);
         for (const [part, value] of Object.entries(step.solution ?? {}))
           await (ENTER[part] ?? BY_HAND[`${id}/${step.id}`])(page, value);
         await passed(page);

@@ -14,6 +14,17 @@ const PIN_STRIP: f64 = 46.0;
 const LARGEST_PITCH: f64 = 8.0;
 const TALLEST_TEXT: f64 = 190.0;
 
+/// What the header's pins tell.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Disclosure {
+    /// They are bare, as on a real module, for a student who is to measure them.
+    Nothing,
+    Levels,
+    /// Their levels, and which of them the doctor's findings name.
+    #[default]
+    Faults,
+}
+
 /// Where everything goes. The dots are in device pixels, so that they are crisp at any ratio.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Layout {
@@ -81,9 +92,9 @@ impl Layout {
     }
 }
 
-pub fn paint(pen: &Pen, layout: &Layout, workspace: &Workspace, glass: Glass, blink_lit: bool) {
+pub fn paint(pen: &Pen, layout: &Layout, workspace: &Workspace, glass: Glass, blink_lit: bool, disclosure: Disclosure) {
     if layout.framed {
-        board(pen, layout, workspace);
+        board(pen, layout, workspace, disclosure);
     }
     let [x, y, width, height] = layout.bezel;
     pen.rounded("#101413", layout.bezel, 8.0);
@@ -99,7 +110,7 @@ pub fn paint(pen: &Pen, layout: &Layout, workspace: &Workspace, glass: Glass, bl
     dots(pen, layout, workspace, glass, blink_lit);
 }
 
-fn board(pen: &Pen, layout: &Layout, workspace: &Workspace) {
+fn board(pen: &Pen, layout: &Layout, workspace: &Workspace, disclosure: Disclosure) {
     let width = layout.surface.width;
     pen.rect(BOARD, [0.0, 0.0, width, layout.height]);
     let has_holes = width > 480.0;
@@ -115,6 +126,7 @@ fn board(pen: &Pen, layout: &Layout, workspace: &Workspace) {
     // A change of font is slow, so the marks and the labels have a pass each.
     pen.font(9.5, SANS, "center");
     for (index, &(_, mark, high)) in pins.iter().enumerate() {
+        let (mark, high) = if disclosure == Disclosure::Nothing { ("", false) } else { (mark, high) };
         pen.rect(TRACK, [x(index) - 1.5, 24.0, 3.0, PIN_STRIP - 24.0]);
         pen.rounded(GOLD, [x(index) - 8.0, 5.0, 16.0, 22.0], 8.0);
         pen.disc(if high { "#d5301f" } else { "#17221d" }, (x(index), 16.0), 6.3);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use gloo_timers::callback::Interval;
 use yew::prelude::*;
 
-use super::glass::{self, Layout};
+use super::glass::{self, Disclosure, Layout};
 use super::stale::StaleMark;
 use crate::host::Action;
 use crate::i18n::{Argument, Message, msg};
@@ -45,10 +45,12 @@ fn description(screen: Screen, is_lit: bool) -> Message {
 pub struct PanelProps {
     /// Draws the board and its pins round the glass.
     pub framed: bool,
+    #[prop_or_default]
+    pub disclosure: Disclosure,
 }
 
 #[component]
-pub fn Panel(&PanelProps { framed }: &PanelProps) -> Html {
+pub fn Panel(&PanelProps { framed, disclosure }: &PanelProps) -> Html {
     let (app, workspace, node) = (use_app(), use_workspace(), use_node_ref());
     let layout = Layout::new(workspace.screen(), use_surface(&node), framed);
 
@@ -68,10 +70,10 @@ pub fn Panel(&PanelProps { framed }: &PanelProps) -> Html {
         || drop(clock)
     });
     use_effect_with(
-        (node.clone(), workspace.clone(), layout, app.glass, *blink_lit),
-        |(node, workspace, layout, colour, blink_lit)| {
+        (node.clone(), workspace.clone(), layout, app.glass, *blink_lit, disclosure),
+        |(node, workspace, layout, colour, blink_lit, disclosure)| {
             if let Some(pen) = Pen::on(node, layout.surface, layout.height) {
-                glass::paint(&pen, layout, workspace, *colour, *blink_lit);
+                glass::paint(&pen, layout, workspace, *colour, *blink_lit, *disclosure);
             }
         },
     );
@@ -104,10 +106,12 @@ pub struct ModuleProps {
     pub power: bool,
     #[prop_or_default]
     pub contrast: bool,
+    #[prop_or_default]
+    pub disclosure: Disclosure,
 }
 
 #[component]
-pub fn ModuleView(&ModuleProps { power, contrast }: &ModuleProps) -> Html {
+pub fn ModuleView(&ModuleProps { power, contrast, disclosure }: &ModuleProps) -> Html {
     let (app, workspace) = (use_app(), use_workspace());
     let module = workspace.module();
     let powered = workspace.attempt.run.bench.socket().chip.is_some();
@@ -127,7 +131,7 @@ pub fn ModuleView(&ModuleProps { power, contrast }: &ModuleProps) -> Html {
     let set_vo = |event: InputEvent| Change::Vo(value_of(&event).parse().unwrap_or_default());
     html! {
         <section class="module" aria-label={app.t("module.title")}>
-            <Panel framed=true />
+            <Panel framed=true {disclosure} />
             <div class="board-foot">
                 if power {
                     <button

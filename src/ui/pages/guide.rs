@@ -3,11 +3,11 @@
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::lazy_instruments::{PROGRAM_INSTRUMENTS, SCRIPT_INSTRUMENTS};
+use super::lazy_instruments::{PROGRAM_INSTRUMENTS, SCRIPT_INSTRUMENTS, ScriptInstruments};
 use crate::doctor::Severity;
 use crate::host::script::ScriptError;
 use crate::i18n::{Argument, msg};
-use crate::lesson::{Assessment, Instrument, Lesson, Prose, Step, StepProse, Work};
+use crate::lesson::{Assessment, Instrument, Lesson, Prose, Question, Step, StepProse, Work};
 use crate::panel::Vo;
 use crate::ui::app::{App, Shared, use_app};
 use crate::ui::icons::{self, icon};
@@ -95,6 +95,11 @@ impl GuideColumn<'_> {
         self.workspace.error.is_none() && self.assessment.passed()
     }
 
+    /// The step's question, with the code that shows it, if it is one for the probe.
+    fn probe(&self) -> Option<(&Question, &ScriptInstruments)> {
+        self.step.probe_question().zip(SCRIPT_INSTRUMENTS.get())
+    }
+
     fn task(&self) -> Html {
         let Self { app, workspace, step, text, assessment, .. } = self;
         let option = |id: &String| {
@@ -122,6 +127,7 @@ impl GuideColumn<'_> {
             <div class="task">
                 <div class="demand">{ rich(text.section("task")) }</div>
                 { for step.question.iter().flat_map(|question| &question.options).map(option) }
+                { self.probe().map(|(question, group)| (group.naming)(app, workspace, question)) }
                 // The goals could give the answer away, so they wait for it.
                 if !assessment.goals.is_empty() && assessment.answered != Some(false) {
                     <ul class="checklist">
@@ -151,11 +157,9 @@ impl GuideColumn<'_> {
                 </div>
             )
         };
-        let finding = workspace
-            .attempt
-            .findings
-            .first()
-            .filter(|finding| step.doctor_speaks(&workspace.work) && finding.severity() > Severity::Note);
+        let finding = workspace.attempt.findings.first().filter(|finding| {
+            step.doctor_speaks(&workspace.attempt, &workspace.work) && finding.severity() > Severity::Note
+        });
         let finding = finding
             .and_then(|finding| Some((SCRIPT_INSTRUMENTS.get()?.finding)(finding.clone(), lesson.id.clone().into())));
         match (&workspace.work.answer, assessment.answered, assessment.mistake) {
@@ -184,9 +188,10 @@ impl GuideColumn<'_> {
                     </>
                 )
             }
-            (Some(answer), Some(false), _) => {
-                callout("error", icons::CROSS, "guide.not-quite", &format!("wrong {answer}"))
-            }
+            (Some(answer), Some(false), _) => match self.probe() {
+                Some((question, group)) => (group.reply)(app, workspace, question),
+                None => callout("error", icons::CROSS, "guide.not-quite", &format!("wrong {answer}")),
+            },
             (.., Some(id)) => callout("warning", icons::WARNING, "guide.not-yet", &format!("mistake {id}")),
             _ => finding.unwrap_or_default(),
         }
@@ -201,7 +206,9 @@ impl GuideColumn<'_> {
         html! {
             <div class="callout note solution">
                 <b>{ app.t("guide.solution") }</b>
-                if let Some(answer) = answer {
+                if let Some((_, group)) = self.probe() {
+                    { (group.readings)(app, workspace, &step.solution) }
+                } else if let Some(answer) = answer {
                     { rich(text.section(&format!("option {answer}"))) }
                 }
                 if let Some(millivolts) = vo {

@@ -5,7 +5,8 @@ use yew::prelude::*;
 use crate::doctor::Finding;
 use crate::lazy::{Download, lazy};
 use crate::lesson::Instrument::{self, *};
-use crate::lesson::{FINDER, PROCESSORS, Step, Work};
+use crate::lesson::{FINDER, PROBE, PROCESSORS, Question, Step, Work};
+use crate::ui::app::App;
 use crate::ui::instruments as ui;
 use crate::ui::markup::source_listing;
 use crate::ui::workspace::{COMPILER, Change, DEBUGGER, WorkspaceHandle};
@@ -16,6 +17,10 @@ pub struct ScriptInstruments {
     draw: Draw,
     /// Takes the id of the lesson that the reader is in.
     pub finding: fn(Finding, AttrValue) -> Html,
+    /// What the guide shows of a probe question: the pins to mark, why those marked do not pass, and the solution.
+    pub naming: fn(&App, &WorkspaceHandle, &Question) -> Html,
+    pub reply: fn(&App, &WorkspaceHandle, &Question) -> Html,
+    pub readings: fn(&App, &WorkspaceHandle, &Work) -> Html,
 }
 
 pub struct ProgramInstruments {
@@ -29,6 +34,9 @@ lazy! {
     pub static SCRIPT_INSTRUMENTS in script_instruments: ScriptInstruments = ScriptInstruments {
         draw: for_scripts,
         finding: |finding, within| html!(<ui::FindingNote {finding} {within} />),
+        naming: ui::probe::naming,
+        reply: ui::probe::reply,
+        readings: ui::probe::solution,
     }
 }
 lazy! {
@@ -49,7 +57,7 @@ fn group(instrument: Instrument) -> Option<Group> {
     match instrument {
         Power | Contrast | Pinout | Switches | Decoder | Ddram | Flags => None,
         Script | Listing | Controls | Keyboard | Builder | Cgram | Console | Channels | Edges | Glyphs | Rom
-        | Margins | Timing | Doctor => Some(Group::Script),
+        | Margins | Timing | Doctor | Probe => Some(Group::Script),
         Program | ProgramListing | Debugger | Wiring | Terminal | Hookup | Calls => Some(Group::Program),
     }
 }
@@ -61,7 +69,7 @@ pub fn program_needs() -> Vec<&'static dyn Download> {
 pub fn needs(step: &Step) -> impl Iterator<Item = &'static dyn Download> {
     let groups = step.instruments.iter().filter_map(|&instrument| group(instrument));
     groups.chain(step.scenario.start.program.as_ref().map(|_| Group::Program)).flat_map(|group| match group {
-        Group::Script => vec![&SCRIPT_INSTRUMENTS as _],
+        Group::Script => vec![&SCRIPT_INSTRUMENTS as _, &PROBE as _],
         Group::Program => program_needs(),
     })
 }
@@ -78,7 +86,7 @@ fn for_scripts(instrument: Instrument, step: &Step, workspace: &WorkspaceHandle)
     let has = |instrument: Instrument| step.instruments.contains(&instrument);
     match instrument {
         Script => html!(
-            <ui::Editor read_only={!has(Script)} marks={step.doctor_speaks(&workspace.work)} />
+            <ui::Editor read_only={!has(Script)} marks={step.doctor_speaks(&workspace.attempt, &workspace.work)} />
         ),
         Controls => html!(
             <ui::Controls buttons={has(Controls)} keyboard={has(Keyboard)} />
@@ -104,6 +112,9 @@ fn for_scripts(instrument: Instrument, step: &Step, workspace: &WorkspaceHandle)
                 <ui::GlyphEditor {glyphs} onchange={workspace.on(Change::Glyphs)} />
             )
         }
+        Probe => html!(
+            <ui::probe::Probe />
+        ),
         Rom => html!(
             <ui::RomTable />
         ),
@@ -121,7 +132,7 @@ fn for_programs(instrument: Instrument, step: &Step, workspace: &WorkspaceHandle
     let has = |instrument: Instrument| step.instruments.contains(&instrument);
     match instrument {
         Program => {
-            let marks = step.doctor_speaks(&workspace.work);
+            let marks = step.doctor_speaks(&workspace.attempt, &workspace.work);
             html!(
                 <ui::ProgramEditor read_only={!has(Program)} {marks} debugged={has(Debugger)} />
             )

@@ -25,7 +25,7 @@ use super::widgets::use_title;
 use crate::i18n::Lang;
 use crate::lazy::{Download, Lazy, lazy};
 use crate::lesson::course::SOURCES;
-use crate::lesson::{CAPTURES, TRIALS};
+use crate::lesson::{CAPTURES, PROBE, TRIALS};
 use crate::mcu::{FAMILIES, Family};
 use lazy_instruments::{SCRIPT_INSTRUMENTS, program_needs};
 use lesson::LessonPage;
@@ -81,7 +81,7 @@ fn FarPage(FarProps { route }: &FarProps) -> Html {
             &INSTRUCTORS,
             [
                 any_program_needs(),
-                vec![&SOURCES, &READERS, &CAPTURES, &TRIALS, &SCRIPT_INSTRUMENTS],
+                vec![&SOURCES, &READERS, &CAPTURES, &TRIALS, &PROBE, &SCRIPT_INSTRUMENTS],
                 vec![Lang::En.words(), Lang::En.more_words(), Lang::Es.words(), Lang::Es.more_words()],
             ]
             .concat(),

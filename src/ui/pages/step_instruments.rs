@@ -22,10 +22,17 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
     let decodes_transfers = has(Decoder) && !has(Switches);
     // "Show me" brings the diagram out even in a step that does not start with it.
     let timing = has(Timing) || workspace.shown.is_some();
-    let has_side = scripted || programmed || has(Channels) || decodes_transfers || has(Pinout);
+    let has_side = scripted || programmed || has(Channels) || decodes_transfers || has(Pinout) || has(Probe);
     let is_crowded = timing || has(Hookup) || has(Edges) || has(Glyphs) || has(Rom);
     // A program is tall, and would push the table out of sight.
     let has_wide = is_crowded || has(Margins) && !programmed;
+    let disclosure = if step.doctor_speaks(&workspace.attempt, &workspace.work) {
+        ui::Disclosure::Faults
+    } else if step.hides_its_fault(&workspace.attempt, &workspace.work) {
+        ui::Disclosure::Nothing
+    } else {
+        ui::Disclosure::Levels
+    };
     let lines = step
         .scenario
         .start
@@ -39,7 +46,7 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
             style={format!("--script-lines:{lines}")}
         >
             <div class="stack">
-                <ui::ModuleView power={has(Power)} contrast={has(Contrast)} />
+                <ui::ModuleView power={has(Power)} contrast={has(Contrast)} {disclosure} />
                 { if_wanted(Terminal) }
                 { if_wanted(Console) }
                 { if_wanted(Calls) }
@@ -62,6 +69,7 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
             </div>
             if has_side {
                 <div class="stack side">
+                    { if_wanted(Probe) }
                     if scripted {
                         { downloaded(Script) }
                     }

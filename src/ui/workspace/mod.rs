@@ -42,6 +42,8 @@ pub enum Change {
     Hand(Vec<Action>),
     Vo(i16),
     Answer(String),
+    /// All that has been measured with the probe.
+    Measured(String),
     Cycle(Cycle),
     Glyphs(GlyphSet),
     /// Replaces all the work, keeping the old for [`Change::Undo`].
@@ -407,6 +409,7 @@ impl Reducible for Workspace {
             }
             // The run does not depend on it, so what the student has set up to find the answer stays.
             Change::Answer(id) => Rc::make_mut(&mut workspace.work).answer = Some(id),
+            Change::Measured(all) => Rc::make_mut(&mut workspace.work).measured = all,
             Change::Cycle(cycle) => workspace.edit(|work| work.cycle = Some(cycle)),
             Change::Glyphs(glyphs) => workspace.edit(|work| work.glyphs = Some(glyphs)),
             Change::Replace(new) => {

@@ -103,5 +103,39 @@ export async function layWires(page, wires) {
   }
 }
 
+async function pressPin(page, header, pin) {
+  const target = header.locator(`[data-pin=${pin}]`);
+  await tabTo(page, header.locator("[data-pin][tabindex='0']"));
+  await arrowTo(page, 8, Number(await target.getAttribute("data-cell")));
+  await page.keyboard.press("Enter");
+  await expect(target).toHaveAttribute("aria-pressed", "true");
+}
+
+/** Takes each of the measurements, which are written as in a lesson, on a bus of eight data lines. */
+export async function measure(page, measured) {
+  const outputs = ["RS", "RW", "E", "DB0", "DB1", "DB2", "DB3", "DB4", "DB5", "DB6", "DB7", "GND", "VCC"];
+  for (const [pin, how, output] of measured.split(" ").map((one) => one.split(/[/=]/))) {
+    const mode = page.locator(".probe .tools button").nth(how === "to" ? 1 : 0);
+    await press(page, mode, "Enter");
+    await expect(mode).toHaveAttribute("aria-pressed", "true");
+    const place = outputs.indexOf(output);
+    await choose(page, page.locator(".probe select"), { low: 1, high: 2 + place, to: place }[how] ?? 0);
+    await pressPin(page, page.locator(".probe"), pin);
+  }
+}
+
+/** Chooses a question's right option, or marks its faulty pins. */
+export async function answer(page, question) {
+  if (question.kind !== "probe") return press(page, page.locator(`[data-option=${question.answer}]`), "Enter");
+  for (const pin of question.answer.split(" ")) await pressPin(page, page.locator(".task"), pin);
+}
+
 /** How each part of a step's solution is entered. */
-export const ENTER = { script: type, program: type, glyphs: draw, cycle: moveEdges, channels: assignChannels };
+export const ENTER = {
+  script: type,
+  program: type,
+  glyphs: draw,
+  cycle: moveEdges,
+  channels: assignChannels,
+  measured: measure,
+};

@@ -15,7 +15,13 @@ export const SCREENS = [
   ["lesson/first-light/4"],
   ["lesson/first-light/recap"],
   ["lesson/the-bus/1"],
-  ["lesson/fault-clinic/1"],
+  [
+    "lesson/fault-clinic/1",
+    async (page) => {
+      await click("2 VDD: measure", "2 VDD is faulty")(page);
+      await expect(page.locator(".feedback .error")).toBeVisible();
+    },
+  ],
   ["lesson/timing/set-up"],
   ["lesson/glyphs/rows"],
   ["lesson/pic-hola/3"],

@@ -139,9 +139,11 @@ impl Board {
         } else {
             0
         };
-        let from_module = self.wired().map(|(pin, port_pin)| {
-            (port_pin, if let Pin::Db(line) = pin { data >> line & 1 == 1 } else { pin != Pin::E })
-        });
+        // E has no pull-up in the module, so it floats like a pin with nothing on it.
+        let from_module = self
+            .wired()
+            .filter(|&(pin, _)| pin != Pin::E)
+            .map(|(pin, port_pin)| (port_pin, if let Pin::Db(line) = pin { data >> line & 1 == 1 } else { true }));
         let from_buttons = self.buttons.iter().map(|&button| (button, !pressed.contains(&button)));
         let held = self.inputs.iter().map(|&(pin, input)| (pin, input.is_high()));
         let set = |levels: u8, (pin, high): (PortPin, bool)| levels & !(1 << pin.bit) | u8::from(high) << pin.bit;

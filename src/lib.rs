@@ -19,6 +19,7 @@ mod export;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod fuzzing;
 mod glyph;
+mod help;
 mod host;
 mod i18n;
 mod lazy;

@@ -13,6 +13,7 @@ pub enum Route {
     Glyphs,
     Reference,
     Instructors,
+    Help,
     /// The glass alone.
     Panel,
     Unknown,
@@ -30,6 +31,7 @@ impl Route {
             ["glyphs"] => Self::Glyphs,
             ["reference"] => Self::Reference,
             ["instructors"] => Self::Instructors,
+            ["help"] => Self::Help,
             ["panel"] => Self::Panel,
             _ => Self::Unknown,
         }

@@ -47,6 +47,7 @@ test("each page and kind of lesson fetches all that it needs when it is the firs
     boards: ".stopwatch",
     glyphs: ".module",
     reference: "main table",
+    help: ".wiring-test textarea",
     instructors: ".lesson-list li",
   };
   for (const [route, drawn] of Object.entries(visits)) {

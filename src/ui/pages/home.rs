@@ -100,6 +100,7 @@ pub fn HomePage() -> Html {
                         >
                             { app.t("home.bench") }
                         </a>
+                        <a class="button" href="#/help">{ app.t("home.help") }</a>
                     </div>
                 </div>
                 <Figure script={format!("print \"LCD Tutor\"\ncmd 0xC0 0x0E\nprint \"{}\"", app.t("home.panel"))} />

@@ -8,6 +8,7 @@ mod figure;
 mod free_controls;
 mod glyphs;
 mod guide;
+mod help;
 mod home;
 mod instructors;
 mod lazy_instruments;
@@ -36,6 +37,7 @@ lazy!(static BENCH in bench: Page = || html!(<bench::BenchPage />));
 lazy!(static BOARDS in processors: Page = || html!(<boards::BoardsPage />));
 lazy!(static GLYPHS in studio: Page = || html!(<glyphs::GlyphsPage />));
 lazy!(static REFERENCE in studio: Page = || html!(<reference::ReferencePage />));
+lazy!(static HELP in help: Page = || html!(<help::HelpPage />));
 lazy!(static INSTRUCTORS in instructors: Page = || html!(<instructors::InstructorsPage />));
 
 pub fn page(route: Route) -> Html {
@@ -52,7 +54,7 @@ pub fn page(route: Route) -> Html {
         Route::Unknown => html!(
             <NotFound />
         ),
-        Route::Bench | Route::Boards | Route::Glyphs | Route::Reference | Route::Instructors => {
+        Route::Bench | Route::Boards | Route::Glyphs | Route::Reference | Route::Help | Route::Instructors => {
             html!(
                 <FarPage {route} />
             )
@@ -77,6 +79,7 @@ fn FarPage(FarProps { route }: &FarProps) -> Html {
         Route::Boards => (&BOARDS, any_program_needs()),
         Route::Glyphs => (&GLYPHS, Vec::new()),
         Route::Reference => (&REFERENCE, Vec::new()),
+        Route::Help => (&HELP, Vec::new()),
         _ => (
             &INSTRUCTORS,
             [

@@ -63,6 +63,17 @@ export const SCREENS = [
   ],
   ["glyphs"],
   ["reference"],
+  ["help", click("A row of blocks", "I2C scanner")],
+  [
+    "help?1",
+    async (page) => {
+      await click("Rubbish")(page);
+      await page.getByLabel("What you sent").fill("Hi");
+      await page.getByLabel("What you see").fill("?)");
+      await click("Find the fault")(page);
+      await expect(page.locator(".suspects .cells").first()).toBeVisible();
+    },
+  ],
   ["instructors"],
   [
     "instructors?1",

@@ -71,6 +71,12 @@ pub fn no_answer(address: u8, fitted: Option<u8>) -> HostFault {
         Some(fitted) if address == fitted << 1 => {
             msg!("advice.shifted-address", address = hex(address), fitted = hex(fitted))
         }
+        Some(fitted) if address == fitted >> 1 => {
+            msg!("advice.halved-address", address = hex(address), fitted = hex(fitted))
+        }
+        None if !Backpack::is_address(address) && Backpack::is_address(address << 1 | 1) => {
+            msg!("advice.halved-address", address = hex(address), fitted = hex(address << 1 | 1))
+        }
         Some(fitted) => msg!("advice.other-address", address = hex(address), fitted = hex(fitted)),
         None => msg!("advice.no-answer", address = hex(address)),
     };

@@ -47,6 +47,8 @@ pub enum Tag {
     VariesByModule,
     /// It is most often a note, so a goal that forbids it forbids the note too.
     UsuallyANote,
+    /// A lesson's `quiet` lets it pass, as lessons in format 1 expect. A goal can forbid it by name.
+    OutsideQuiet,
 }
 
 struct Row {
@@ -95,13 +97,20 @@ codes! {
     FastClock         "fast-clock"          Error    Host      [],
     NotModelled       "not-modelled"        Error    Host      [UsuallyANote],
     WaitingForInput   "waiting-for-input"   Error    Host      [UsuallyANote],
+    LineStuck         "line-stuck"          Error    Wiring    [],
+    LinesCrossed      "lines-crossed"       Error    Wiring    [],
+    LinesBridged      "lines-bridged"       Error    Wiring    [],
+    EInverted         "e-inverted"          Error    Wiring    [],
+    NibbleOrder       "nibble-order"        Error    Wiring    [],
+    DataLinesSwapped  "data-lines-swapped"  Error    Wiring    [],
     NoStrobe          "no-strobe"           Error    Wiring    [],
     RwHigh            "rw-high"             Error    Wiring    [],
     RsOpen            "rs-open"             Error    Wiring    [],
-    DataLinesSwapped  "data-lines-swapped"  Error    Wiring    [],
+    LowSupply         "low-supply"          Error    Wiring    [],
     FailedReset       "failed-reset"        Error    Wiring    [VariesByModule],
     PowerOnWait       "power-on-wait"       Error    Waiting   [VariesByModule],
     InitWait          "init-wait"           Error    Waiting   [VariesByModule],
+    BeforeStart       "before-start"        Error    Waiting   [FromGarbling, VariesByModule, OutsideQuiet],
     NibbleOutOfStep   "nibble-out-of-step"  Error    Waiting   [FromGarbling, VariesByModule],
     WriteWhileBusy    "write-while-busy"    Error    Waiting   [FromGarbling, VariesByModule],
     PollStuck         "poll-stuck"          Error    Polling   [FromGarbling, VariesByModule],
@@ -116,10 +125,15 @@ codes! {
     UndefinedGlyph    "undefined-glyph"     Warning  Screen    [FromGarbling, VariesByModule],
     RowOrder          "row-order"           Warning  Screen    [FromGarbling],
     OffScreen         "off-screen"          Warning  Screen    [FromGarbling],
+    Flicker           "flicker"             Warning  Screen    [FromGarbling, UsuallyANote, OutsideQuiet],
+    StaleText         "stale-text"          Warning  Screen    [FromGarbling, UsuallyANote, OutsideQuiet],
+    StrayCode         "stray-code"          Warning  Screen    [FromGarbling, UsuallyANote, OutsideQuiet],
+    GlyphReplaced     "glyph-replaced"      Warning  Screen    [FromGarbling, UsuallyANote, OutsideQuiet],
     ClearedAtOnce     "cleared-at-once"     Warning  Screen    [FromGarbling],
     StaleRead         "stale-read"          Warning  Screen    [FromGarbling],
     ThinMargin        "thin-margin"         Warning  Screen    [FromGarbling],
     Contrast          "contrast"            Error    Screen    [],
+    BacklightOff      "backlight-off"       Warning  Screen    [OutsideQuiet],
     EPulseWidth       "e-pulse-width"       Warning  BusCycle  [VariesByModule],
     ECycle            "e-cycle"             Warning  BusCycle  [VariesByModule],
     AddressSetup      "address-setup"       Warning  BusCycle  [VariesByModule],
@@ -149,6 +163,12 @@ impl Code {
 
     pub fn category(self) -> Category {
         self.row().category
+    }
+
+    /// Whether wrong wires can bring it about.
+    pub fn can_come_of_wiring(self) -> bool {
+        self.category() != Category::Host
+            && !matches!(self, Self::LowSupply | Self::FailedReset | Self::Contrast | Self::BacklightOff)
     }
 
     pub fn has(self, tag: Tag) -> bool {

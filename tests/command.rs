@@ -73,10 +73,11 @@ fn meets(folder: &Path, file: &str, expected: &Value) -> Vec<Value> {
     let is_first = |choices: &Value| codes.first().is_some_and(|code| list(choices).contains(code));
     assert!(expected.get("first").is_none_or(is_first), "{file}: {codes:?}");
     if let Some(pattern) = expected["says"].as_str() {
-        let pattern = Regex::new(pattern).unwrap();
+        let pattern = Regex::new(&format!("(?i){pattern}")).unwrap();
         let says_it = |finding: &Value| pattern.is_match(finding["message"].as_str().unwrap());
         assert!(findings.iter().any(says_it), "{file}: {findings:?}");
     }
+    assert!(expected.get("pins").is_none_or(|pins| *pins == findings[0]["pins"]), "{file}: {findings:?}");
     codes
 }
 
@@ -99,14 +100,20 @@ fn every_field_fault_gives_its_screen_and_its_one_finding() {
 }
 
 #[test]
+fn every_reported_fault_is_named_first_and_its_cured_twin_is_quiet() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/field/faults");
+    assert_eq!(expectations(&folder).len(), 32);
+    for (file, expected) in expectations(&folder) {
+        let codes = meets(&folder, &file, &expected);
+        assert_eq!(codes.len(), usize::from(!file.contains("cured")), "{file}: {codes:?}");
+    }
+}
+
+#[test]
 fn every_sketch_gives_its_screen_and_its_findings_from_its_file_or_its_folder() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/field/sketches");
     assert_eq!(expectations(&folder).len(), 14);
-    for (file, mut expected) in expectations(&folder) {
-        // The doctor has no such findings.
-        if ["flicker", "backlight-off"].iter().any(|code| expected["findings"][0] == *code) {
-            expected["findings"] = json!([]);
-        }
+    for (file, expected) in expectations(&folder) {
         meets(&folder, &file, &expected);
         meets(&folder, file.split('/').next().unwrap(), &expected);
     }

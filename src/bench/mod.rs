@@ -12,7 +12,7 @@ pub use cycle::{Cycle, CycleEdge};
 pub use plan::{HostState, Machine, Plan, Role, Run};
 pub use sampling::sampled;
 pub use socket::Socket;
-pub use trace::{Edge, Trace, Transfer};
+pub use trace::{Edge, Stretch, Trace, Transfer};
 
 use crate::chip::{Event, Function, Hd44780, Pin, Pins, Supply};
 use crate::connector::SourceLine;
@@ -206,6 +206,16 @@ impl<O> Bench<O> {
 
     pub fn now(&self) -> Nanos {
         self.now
+    }
+
+    /// By how much the true time between two edges may be longer than it seems.
+    pub fn resolution(&self) -> Nanos {
+        self.resolution
+    }
+
+    #[must_use]
+    pub fn with_resolution(self, resolution: Nanos) -> Self {
+        Self { resolution, ..self }
     }
 
     pub fn screen(&self) -> Screen<'_> {

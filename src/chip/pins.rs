@@ -16,6 +16,11 @@ impl Pin {
         [Self::Rs, Self::Rw, Self::E].into_iter().chain((0..8).map(Self::Db))
     }
 
+    /// Those in a mask made of [`Pin::mask`].
+    pub fn among(mask: u16) -> impl Iterator<Item = Self> + Clone {
+        Self::all().filter(move |pin| mask & pin.mask() != 0)
+    }
+
     /// Reads `RS`, `RW`, `R/W`, `E`, `EN`, `DB4` or `D4`, in any case.
     pub fn parse(name: &str) -> Option<Self> {
         match name.to_ascii_uppercase().as_bytes() {
@@ -103,6 +108,11 @@ impl Pins {
     /// The pins, by [`Pin::mask`], that are driven differently in `other`.
     pub fn differences(self, other: Self) -> u16 {
         self.driven ^ other.driven | self.high ^ other.high
+    }
+
+    /// The pins, by [`Pin::mask`], that nothing drives.
+    pub fn open(self) -> u16 {
+        !self.driven & Self::LOW.driven
     }
 
     pub fn data(self) -> u8 {

@@ -77,6 +77,9 @@ impl RunReport<'_> {
                 String::new()
             };
             lines.push(format!("{severity} [{}{repeats}] {}", finding.code().id(), self.message(finding)));
+            if let Some(rows) = &finding.meant {
+                lines.push(format!("  {} │{}│", say(words::finding::meant(finding)), rows.join("│")));
+            }
             for code in finding.consequences.iter().map(Finding::code) {
                 lines.push(format!(
                     "  {}",
@@ -151,6 +154,8 @@ impl RunReport<'_> {
             "line": finding.origin.line(),
             "file": self.run.included_file(finding.origin),
             "count": finding.count,
+            "pins": finding.pins().into_iter().map(Pin::label).collect::<Vec<_>>(),
+            "meant": finding.meant,
             "message": self.message(finding),
             "consequences": finding.consequences.iter().map(|finding| self.finding(finding)).collect::<Vec<_>>(),
         })

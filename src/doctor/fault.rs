@@ -1,11 +1,9 @@
 //! What the doctor can find, as typed facts.
 
-use crate::bench::{HostState, Origin};
-use crate::chip::{Busy, Limit, Strobe, Task, Violation};
+use crate::bench::HostState;
+use crate::chip::{Busy, Limit, Pin, Strobe, Task, Violation};
 use crate::codes::{Code, Severity};
 use crate::connector::HostFault;
-use crate::i18n::Message;
-use crate::mcu::{Program, Symptom};
 use crate::panel::{Geometry, Legibility, Vo};
 use crate::time::{Hertz, Nanos};
 
@@ -20,6 +18,39 @@ pub enum Slip {
     LeftOver,
     /// The host sends whole bytes to a chip in 4-bit mode.
     WideHost,
+    /// A nibble came alone, and the rest is in step without it.
+    Stray,
+    /// The host sends pairs, but no start-up put the chip in step with them.
+    NoStartUp,
+    /// The host sends pairs, and one of them is a Function set for 8 bits.
+    EightBitMode,
+}
+
+/// What a line does in place of following the host.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stuck {
+    Low,
+    High,
+    Open,
+}
+
+/// How a glyph came to lose its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Replacement {
+    /// All eight places had just been filled.
+    Ninth,
+    /// It had only just been stored.
+    Unused,
+    /// Its code was on the panel, and was then used for the new glyph too.
+    OnShow,
+}
+
+/// What the entry mode did with text that ended up out of sight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    Usual,
+    Backwards,
+    Shifting,
 }
 
 /// How the data lines seem to be crossed.
@@ -45,9 +76,61 @@ pub enum Fault {
     RwHigh {
         open: bool,
     },
+    /// R/W was high for one nibble that the host meant to write.
+    RwLeftHigh {
+        nibble: u8,
+    },
     RsOpen,
+    LineStuck {
+        pin: Pin,
+        how: Stuck,
+    },
+    /// Here and below, `lines` is a mask of pins.
+    LinesCrossed {
+        lines: u16,
+    },
+    LinesBridged {
+        lines: u16,
+    },
+    /// `is_harmful`: the screen would be different with E the right way up.
+    EInverted {
+        is_harmful: bool,
+    },
+    NibbleOrder,
+    LowSupply {
+        legibility: Legibility,
+    },
+    BeforeStart {
+        has_glyphs: bool,
+    },
+    /// `drawing`: how much of each pass goes by before the text is whole again.
+    Flicker {
+        period: Nanos,
+        drawing: Nanos,
+        is_plain_to_see: bool,
+    },
+    /// `is_habit`: it has spoilt a number more than once.
+    StaleText {
+        code: u8,
+        is_habit: bool,
+    },
+    /// `is_likely`: it is the instruction for the start of a row, and a word follows.
+    StrayCode {
+        code: u8,
+        is_likely: bool,
+    },
+    GlyphReplaced {
+        code: u8,
+        how: Replacement,
+    },
+    /// `was_lit`: some earlier text had the light.
+    BacklightOff {
+        has_backpack: bool,
+        was_lit: bool,
+    },
     LinesSwapped {
         swap: Swap,
+        lines: u16,
         received: u8,
         meant: u8,
     },
@@ -121,6 +204,7 @@ pub enum Fault {
         code: u8,
         address: u8,
         geometry: Geometry,
+        entry: Entry,
     },
     /// `replaced`: other text followed at once.
     ClearedAtOnce {
@@ -161,7 +245,19 @@ impl Fault {
             Self::FastClock { .. } => Code::FastClock,
             Self::NoStrobe => Code::NoStrobe,
             Self::NothingSent { .. } => Code::NothingSent,
-            Self::RwHigh { .. } => Code::RwHigh,
+            Self::RwHigh { .. } | Self::RwLeftHigh { .. } => Code::RwHigh,
+            Self::LineStuck { .. } => Code::LineStuck,
+            Self::LinesCrossed { .. } => Code::LinesCrossed,
+            Self::LinesBridged { .. } => Code::LinesBridged,
+            Self::EInverted { .. } => Code::EInverted,
+            Self::NibbleOrder => Code::NibbleOrder,
+            Self::LowSupply { .. } => Code::LowSupply,
+            Self::BeforeStart { .. } => Code::BeforeStart,
+            Self::Flicker { .. } => Code::Flicker,
+            Self::StaleText { .. } => Code::StaleText,
+            Self::StrayCode { .. } => Code::StrayCode,
+            Self::GlyphReplaced { .. } => Code::GlyphReplaced,
+            Self::BacklightOff { .. } => Code::BacklightOff,
             Self::RsOpen => Code::RsOpen,
             Self::LinesSwapped { .. } => Code::DataLinesSwapped,
             Self::FailedReset => Code::FailedReset,
@@ -203,6 +299,12 @@ impl Fault {
             Self::FastClock { harmful, .. } => harmful,
             Self::OneLineMode { second_line_used: false, tall_font: true, .. }
             | Self::DisplayOff { unseen: false }
+            | Self::Flicker { is_plain_to_see: false, .. }
+            | Self::StaleText { is_habit: false, .. }
+            | Self::StrayCode { is_likely: false, .. }
+            | Self::GlyphReplaced { how: Replacement::Unused | Replacement::OnShow, .. }
+            | Self::BacklightOff { was_lit: true, .. }
+            | Self::LowSupply { legibility: Legibility::Good }
             | Self::ThinMargin { is_customary: true, .. }
             | Self::ClearedAtOnce { replaced: true, .. } => Severity::Note,
             Self::ThinMargin { waited, needed, .. } if waited.times(100) >= needed.times(98) => Severity::Note,
@@ -211,74 +313,11 @@ impl Fault {
             Self::NothingSent { host: HostState::StillWorking, .. }
             | Self::PowerOnWait { lost: false, .. }
             | Self::InitWait { lost: false, .. }
+            | Self::EInverted { is_harmful: false }
+            | Self::BeforeStart { has_glyphs: false }
+            | Self::LowSupply { legibility: Legibility::Faint }
             | Self::OneLineMode { second_line_used: false, .. } => Severity::Warning,
             _ => self.code().severity(),
         }
-    }
-}
-
-/// A kind of fault, described by its first occurrence.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Finding {
-    pub fault: Fault,
-    pub at: Nanos,
-    pub origin: Origin,
-    pub is_in_library: bool,
-    pub count: u32,
-    /// When the run was cut, if its program was still running and may yet put this right.
-    pub cut_at: Option<Nanos>,
-    /// What to do about it in the program's own language.
-    pub advice: Option<Message>,
-    /// What this fault brought about.
-    pub consequences: Vec<Finding>,
-}
-
-impl Finding {
-    pub fn code(&self) -> Code {
-        self.fault.code()
-    }
-
-    pub fn severity(&self) -> Severity {
-        if self.cut_at.is_some() || self.is_excused() { Severity::Note } else { self.fault.severity() }
-    }
-
-    /// Whether it is a library's own breach of the datasheet, in which nothing was lost.
-    pub fn is_excused(&self) -> bool {
-        let is_breach = matches!(
-            self.fault,
-            Fault::Timing(_)
-                | Fault::Contention { .. }
-                | Fault::StaleRead { .. }
-                | Fault::ThinMargin { .. }
-                | Fault::InitWait { lost: false, .. }
-        );
-        self.is_in_library && is_breach
-    }
-
-    /// Gives it, and what it led to, the advice of the program's toolchain. Such advice is about a library's calls.
-    pub fn advise(&mut self, program: &Program) {
-        let byte = if let Fault::UndefinedGlyph { code, .. } = self.fault { Some(code) } else { None };
-        let may_use_library = self.is_in_library || program.image.places.is_empty();
-        self.advice = program.advise(Symptom { code: self.code(), byte }).filter(|_| may_use_library);
-        self.consequences.iter_mut().for_each(|consequence| consequence.advise(program));
-    }
-
-    /// This finding and its consequences.
-    pub fn family(&self) -> impl Iterator<Item = &Self> {
-        std::iter::once(self).chain(&self.consequences)
-    }
-
-    /// The stretch of the waveform that shows the fault; `None` when the bus is not to blame.
-    pub fn span(&self) -> Option<(Nanos, Nanos)> {
-        Some(match self.fault {
-            Fault::Contrast { .. } | Fault::FailedReset | Fault::NoStrobe | Fault::NothingSent { .. } => return None,
-            Fault::Timing(violation) => (violation.from.min(violation.to), violation.from.max(violation.to)),
-            Fault::Busy { busy, .. } => (busy.since, self.at),
-            Fault::OutOfStep { shown_at, .. } => (self.at, shown_at),
-            Fault::PowerOnWait { waited, .. } | Fault::InitWait { waited, .. } | Fault::ThinMargin { waited, .. } => {
-                (self.at - waited, self.at)
-            }
-            _ => (self.at, self.at),
-        })
     }
 }

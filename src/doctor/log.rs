@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::LazyLock;
 
-use super::{Code, Fault, Finding};
+use super::{Code, Fault, Finding, Severity};
 use crate::bench::{Observation, Origin};
 use crate::codes::{Category, Tag};
 use crate::time::Nanos;
@@ -37,6 +37,18 @@ pub struct LogEntry {
     finding: Finding,
     /// For each code, whether this fault accounts for it.
     explains: [bool; Code::ALL.len()],
+    basis: Basis,
+}
+
+/// How it is known what a fault led to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Basis {
+    /// A rule says what such a fault can lead to.
+    Rule,
+    /// A rule found the fault, and an experiment what it led to.
+    Tested,
+    /// An experiment found both.
+    Experiment,
 }
 
 impl LogEntry {
@@ -57,19 +69,20 @@ impl LogEntry {
         if self.finding.cut_at.is_some() && other.cut_at.is_none() {
             return false;
         }
-        let was_always_there = self.finding.code().category() <= Category::Wiring;
+        let was_always_there = self.finding.code().category() <= Category::Wiring || self.basis != Basis::Rule;
         let is_final_mode = matches!(other.code(), Code::DisplayOff | Code::OneLineMode);
         self.explains[other.code() as usize] && (was_always_there || is_final_mode || self.finding.at <= other.at)
     }
 
     /// Puts a cause before what it can lead to.
-    fn causal_order(&self) -> (Category, Option<Nanos>, Code) {
+    fn causal_order(&self) -> (Category, bool, Option<Nanos>, Code) {
         let (code, at) = (self.finding.code(), self.finding.at);
+        let is_symptom = self.basis != Basis::Experiment;
         match (&self.finding.fault, code.category()) {
-            (Fault::Host(_), _) => (Category::Host, None, code),
+            (Fault::Host(_), _) => (Category::Host, is_symptom, None, code),
             // These cause each other, so the earliest leads.
-            (_, Category::Waiting) => (Category::Waiting, Some(at), code),
-            (_, category) => (category, None, code),
+            (_, Category::Waiting) => (Category::Waiting, is_symptom, Some(at), code),
+            (_, category) => (category, is_symptom, None, code),
         }
     }
 }
@@ -88,10 +101,11 @@ impl Log {
     /// Records what later traffic could undo. It is only a note if the run was `cut_at` a time when more could come.
     pub fn note_so_far(&mut self, fault: Fault, place: impl Into<Moment>, cut_at: Option<Nanos>) -> &mut LogEntry {
         let (code, Moment { at, origin, is_in_library }) = (fault.code(), place.into());
-        let finding =
-            Finding { fault, at, origin, is_in_library, count: 0, cut_at, advice: None, consequences: Vec::new() };
+        let (advice, meant, consequences) = Default::default();
+        let finding = Finding { fault, at, origin, is_in_library, count: 0, cut_at, advice, meant, consequences };
         let index = self.entries.iter().position(|entry| entry.finding.code() == code).unwrap_or_else(|| {
-            self.entries.push(LogEntry { finding: finding.clone(), explains: [false; Code::ALL.len()] });
+            let explains = [false; Code::ALL.len()];
+            self.entries.push(LogEntry { finding: finding.clone(), explains, basis: Basis::Rule });
             self.entries.len() - 1
         });
         let entry = &mut self.entries[index];
@@ -101,6 +115,25 @@ impl Log {
         }
         entry.finding.count = count;
         entry
+    }
+
+    /// Records a cause that an experiment found, in place of any account of that kind by a rule.
+    pub fn blame(&mut self, fault: Fault, moment: Moment, effects: &[Code], meant: Option<Vec<String>>) {
+        self.retract(&[fault.code()], Nanos::ZERO);
+        let entry = self.note(fault, moment).explains(effects);
+        (entry.basis, entry.finding.meant) = (Basis::Experiment, meant);
+    }
+
+    /// Replaces what a fault could lead to with what its repair removed.
+    pub fn prove(&mut self, code: Code, effects: &[Code]) {
+        for entry in self.entries.iter_mut().filter(|entry| entry.finding.code() == code) {
+            (entry.basis, entry.explains) = (Basis::Tested, [false; Code::ALL.len()]);
+            entry.explains(effects);
+        }
+    }
+
+    pub fn has(&self, code: Code) -> bool {
+        self.findings().any(|finding| finding.code() == code)
     }
 
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
@@ -116,7 +149,12 @@ impl Log {
         self.entries.sort_by_key(LogEntry::causal_order);
         let mut families: Vec<Vec<LogEntry>> = Vec::new();
         for entry in self.entries {
-            match families.iter_mut().find(|family| family.iter().any(|cause| cause.accounts_for(&entry.finding))) {
+            // Where a repair has been tried, it has the last word.
+            let led_to_it = |family: &&mut Vec<LogEntry>| {
+                let causes = if family[0].basis == Basis::Rule { &family[..] } else { &family[..1] };
+                causes.iter().any(|cause| cause.accounts_for(&entry.finding))
+            };
+            match families.iter_mut().find(led_to_it) {
                 Some(family) => family.push(entry),
                 None => families.push(vec![entry]),
             }
@@ -127,7 +165,12 @@ impl Log {
             Some(Finding { consequences: findings.collect(), ..root })
         });
         let mut roots: Vec<Finding> = roots.collect();
-        roots.sort_by_key(|root| (Reverse(root.severity()), root.is_excused(), root.at, root.code()));
+        roots.sort_by_key(|root| {
+            // Wires are mended first. A margin that is nearly enough matters less than what shows on the panel.
+            let is_slight = root.is_excused() || root.severity() == Severity::Note && root.code() == Code::ThinMargin;
+            let turn = if root.pins().is_empty() { root.at } else { Nanos::ZERO };
+            (Reverse(root.severity()), is_slight, turn, root.code())
+        });
         roots
     }
 }

@@ -73,27 +73,32 @@ impl Appearance {
     }
 }
 
-/// Notes when the host first leaves each nibble pending.
+/// Follows the run as it is, and notes when the host first leaves each nibble pending.
 #[derive(Default)]
-struct HalfBytes([Option<Socket>; 16]);
+struct Baseline {
+    doctor: Doctor,
+    half_bytes: [Option<Socket>; 16],
+}
 
-impl Observer for HalfBytes {
+impl Observer for Baseline {
     fn observe(&mut self, seen: &Observation) {
+        self.doctor.observe(seen);
         if let Happening::Chip(Event::Strobe(strobe)) = seen.what
             && (strobe.outcome, strobe.pins.access()) == (Outcome::FirstHalf, Access::Write)
             && seen.origin != Origin::Setup
         {
-            self.0[usize::from(strobe.nibble())].get_or_insert_with(|| seen.socket.clone());
+            self.half_bytes[usize::from(strobe.nibble())].get_or_insert_with(|| seen.socket.clone());
         }
     }
 }
 
 /// One trial for each condition; where a condition has several cases, the worst of them.
 pub fn trials(plan: &Plan) -> Vec<Trial> {
-    let Ok(baseline) = plan.run_on(Bench::new(plan.module, HalfBytes::default(), NO_TRACE)) else { return Vec::new() };
+    let Ok(baseline) = plan.run_on(Bench::new(plan.module, Baseline::default(), NO_TRACE)) else { return Vec::new() };
     let expected = Appearance::of(baseline.bench.screen());
+    let known = baseline.bench.observers.doctor.findings(&baseline.bench, baseline.host_state());
     let fresh = |setting| Bench::new(plan.module.with([setting]), Doctor::default(), NO_TRACE);
-    let try_on = |variation, bench| trial(variation, plan, bench, &expected);
+    let try_on = |variation, bench| trial(variation, plan, bench, &expected, &known);
     let worst = |cases: &mut dyn Iterator<Item = Trial>| cases.min_by_key(|trial| std::cmp::Reverse(trial.verdict));
 
     let mut trials: Vec<Trial> = Vec::new();
@@ -103,10 +108,10 @@ pub fn trials(plan: &Plan) -> Vec<Trial> {
     for controller in Controller::ALL {
         trials.push(try_on(Variation::Controller(controller), fresh(Setting::Chip(controller))));
     }
-    let failed = |seed| fresh(Setting::Supply(Supply { rise: Nanos::millis(100), seed, ..Supply::default() }));
+    let failed = |seed| fresh(Setting::Supply(Supply { rise: Nanos::millis(100), seed, ..plan.module.supply }));
     trials.extend(worst(&mut (0..FAILED_RESETS).map(|seed| try_on(Variation::FailedReset, failed(seed)))));
 
-    let left_as = baseline.bench.observers.0.iter().flatten().take(RESTARTS).chain([baseline.bench.socket()]);
+    let left_as = baseline.bench.observers.half_bytes.iter().flatten().take(RESTARTS).chain([baseline.bench.socket()]);
     let resumed = |socket: &Socket| {
         Bench::resume(plan.module, socket.clone(), baseline.bench.now() + RESTART_TIME, Doctor::default(), NO_TRACE)
     };
@@ -114,14 +119,18 @@ pub fn trials(plan: &Plan) -> Vec<Trial> {
     trials
 }
 
-fn trial(variation: Variation, plan: &Plan, bench: Bench<Doctor>, expected: &Appearance) -> Trial {
+fn trial(variation: Variation, plan: &Plan, bench: Bench<Doctor>, expected: &Appearance, known: &[Finding]) -> Trial {
     let Ok(run) = plan.run_on(bench) else {
         return Trial { variation, verdict: Verdict::Differs, rows: Vec::new(), cause: None };
     };
     let findings = run.bench.observers.findings(&run.bench, run.host_state());
-    let cause = findings
-        .into_iter()
-        .find(|finding| finding.severity() >= Severity::Warning && finding.code().has(Tag::VariesByModule));
+    let varies = |finding: &Finding| finding.severity() >= Severity::Warning && finding.code().has(Tag::VariesByModule);
+    // What the run has on any module is not why it differs on this one.
+    let is_known = |finding: &Finding| {
+        let is_same = |other: &Finding| (other.code(), other.origin) == (finding.code(), finding.origin);
+        known.iter().any(|other| is_same(other) && other.severity() >= finding.severity())
+    };
+    let cause = findings.into_iter().filter(varies).min_by_key(is_known);
     let verdict = match cause {
         _ if Appearance::of(run.bench.screen()) != *expected => Verdict::Differs,
         Some(_) => Verdict::AtRisk,

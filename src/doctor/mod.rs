@@ -1,21 +1,31 @@
-//! Says why a run failed. Each rule in `rules/` watches for one kind of fault as events come.
+//! Says why a run failed. Each rule in `rules/` watches for one kind of fault as events come, and `search/` then looks
+//! for their cause.
 
 mod fault;
+mod finding;
 mod log;
 pub mod margins;
 mod rules;
+mod search;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-pub use fault::{Fault, Finding, Slip, Swap};
+pub use fault::{Entry, Fault, Replacement, Slip, Stuck, Swap};
+pub use finding::Finding;
 
 pub use crate::codes::{Code, Severity};
 
 use crate::bench::{Bench, Happening, HostState, Observation, Observer, Origin, Run};
 use crate::chip::Event;
+use crate::lazy::lazy;
 use crate::time::Nanos;
 use log::{Log, Moment};
 use rules::{Ending, Rule, Rules};
+
+lazy! {
+    /// Work by hand has no wires to suspect, so the first lesson does without it.
+    pub static SEARCH in script_instruments: fn(&Ending, &mut Log) = search::search
+}
 
 #[derive(Clone, Default)]
 pub struct Doctor {
@@ -55,17 +65,25 @@ impl Doctor {
     }
 
     fn conclude<O>(&self, bench: &Bench<O>, host: HostState, cut_at: Option<Nanos>) -> Vec<Finding> {
-        let mut log = self.log.clone();
-        let (screen, trace) = (bench.screen(), bench.trace());
-        let ending = Ending { screen, trace, at: bench.now(), vo_origin: bench.vo_origin, host, cut_at };
-        self.rules.conclude(&ending, &mut log);
-        if !self.has_seen_a_pulse {
-            // This stays a warning, since a run with no traffic has shown nothing to be right.
-            let host = if cut_at.is_some() { HostState::StillWorking } else { host };
-            let fault = Fault::NothingSent { ran_for: bench.now(), powered: bench.socket().chip.is_some(), host };
-            log.note(fault, Moment::new(bench.now(), Origin::Image));
+        let ending = Ending::of(bench, host, cut_at);
+        let mut log = self.symptoms(&ending);
+        if let Some(search) = SEARCH.get() {
+            search(&ending, &mut log);
         }
         log.fold()
+    }
+
+    /// What the rules alone have found.
+    fn symptoms(&self, ending: &Ending) -> Log {
+        let mut log = self.log.clone();
+        self.rules.conclude(ending, &mut log);
+        if !self.has_seen_a_pulse {
+            // This stays a warning, since a run with no traffic has shown nothing to be right.
+            let host = if ending.cut_at.is_some() { HostState::StillWorking } else { ending.host };
+            let fault = Fault::NothingSent { ran_for: ending.at, powered: ending.screen.state.is_some(), host };
+            log.note(fault, Moment::new(ending.at, Origin::Image));
+        }
+        log
     }
 }
 

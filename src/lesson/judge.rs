@@ -163,7 +163,7 @@ impl Judge {
             Condition::Finding(code) => is_found(code, attempt),
             Condition::NoFinding(code) => !is_found(code, attempt),
             // A step may ask for nothing to be sent.
-            Condition::Quiet => faults(attempt).all(|code| code == Code::NothingSent),
+            Condition::Quiet => faults(attempt).all(|code| code == Code::NothingSent || code.has(Tag::OutsideQuiet)),
             Condition::InLimits => faults(attempt).all(|code| code.category() != Category::BusCycle),
             Condition::EveryBoard | Condition::EveryModule => {
                 self.last_transfer.is_some() && TRIALS.get().is_some_and(|holds| holds(attempt, condition))

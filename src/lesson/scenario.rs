@@ -6,6 +6,7 @@ use super::attempt::{CAPTURES, FINDER, PROCESSORS, TRIALS, fetched};
 use super::{Condition, Evidence, Work};
 use crate::bench::{Plan, Role};
 use crate::chip::{BusWidth, Spec};
+use crate::doctor::SEARCH;
 use crate::glyph::Artwork;
 use crate::host::script::{Script, ScriptError, Statement};
 use crate::i18n::msg;
@@ -115,10 +116,10 @@ impl Scenario {
         let toolchain = text.map(|text| Program::family_of(name, text, &self.board(work)).download());
         let capture = self.start.capture.as_ref().map(|_| &CAPTURES as _);
         let is_trial = |condition: &Condition| condition.evidence() == Evidence::Trials;
-        [program, finder, toolchain, capture, self.conditions.iter().any(is_trial).then_some(&TRIALS as _)]
-            .into_iter()
-            .flatten()
-            .collect()
+        let trials = self.conditions.iter().any(is_trial).then_some(&TRIALS as _);
+        let has_host = text.is_some() || self.start.script.is_some() || self.start.capture.is_some();
+        let search = has_host.then_some(&SEARCH as _);
+        [program, finder, toolchain, capture, trials, search].into_iter().flatten().collect()
     }
 
     /// Whether the script is still waiting for the student's prediction.

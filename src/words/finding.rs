@@ -2,8 +2,8 @@
 
 use super::transfer;
 use crate::bench::HostState;
-use crate::chip::{Limit, Pin, Violation};
-use crate::doctor::{Code, Fault, Finding, Severity, Slip, Swap};
+use crate::chip::{Instruction, Limit, Pin, Task, Violation};
+use crate::doctor::{Code, Entry, Fault, Finding, Replacement, Severity, Slip, Stuck, Swap};
 use crate::i18n::{Argument, Message, hex, msg};
 use crate::panel::{Legibility, Module, Vo};
 use crate::time::Nanos;
@@ -67,7 +67,50 @@ pub fn account(fault: &Fault, module: &Module) -> Message {
         Fault::NothingSent { ran_for, .. } => msg!("doctor.nothing-sent-yet", time = ran_for),
         Fault::RwHigh { open } => msg!(if open { "doctor.rw-open" } else { "doctor.rw-high" }),
         Fault::RsOpen => msg!("doctor.rs-open"),
-        Fault::LinesSwapped { swap, received, meant } => {
+        Fault::RwLeftHigh { nibble } => msg!("doctor.rw-left-high", nibble = format!("{nibble:X}")),
+        Fault::LineStuck { pin, how } => stuck(pin, how),
+        Fault::LinesCrossed { lines } => msg!("doctor.crossed", pins = pin_list(lines)),
+        Fault::LinesBridged { lines } => msg!("doctor.bridged", pins = pin_list(lines)),
+        Fault::EInverted { is_harmful } => {
+            msg!(if is_harmful { "doctor.e-inverted" } else { "doctor.e-inverted-by-luck" })
+        }
+        Fault::NibbleOrder => msg!("doctor.nibble-order"),
+        Fault::LowSupply { legibility } => msg!(
+            if legibility == Legibility::Good { "doctor.low-supply-readable" } else { "doctor.low-supply" },
+            vdd = volts(Vo::Millivolts(module.supply_millivolts())),
+            vo = volts(module.best_vo()),
+        ),
+        Fault::BeforeStart { has_glyphs } => {
+            msg!(if has_glyphs { "doctor.glyphs-before-start" } else { "doctor.text-before-start" })
+        }
+        Fault::Flicker { period, drawing, .. } => msg!("doctor.flicker", period = period, drawing = drawing),
+        Fault::StaleText { code, .. } => msg!("doctor.stale-text", what = transfer::character(rom, code)),
+        Fault::StrayCode { code: code @ ..0x80, .. } => msg!("doctor.stray-number", code = hex(code), number = code),
+        Fault::StrayCode { code, .. } => msg!(
+            "doctor.stray-instruction",
+            code = hex(code),
+            number = code,
+            task = transfer::task(Task::Instruction(Instruction::decode(code))),
+        ),
+        Fault::GlyphReplaced { code, how } => {
+            let key = match how {
+                Replacement::Ninth => "doctor.ninth-glyph",
+                Replacement::Unused => "doctor.glyph-unused",
+                Replacement::OnShow => "doctor.glyph-on-show",
+            };
+            msg!(key, code = code)
+        }
+        Fault::BacklightOff { has_backpack, .. } => {
+            msg!(if has_backpack { "doctor.backlight-bit" } else { "doctor.backlight-wires" })
+        }
+        Fault::OutOfStep { slip: Slip::Stray, byte, .. } => {
+            msg!("doctor.stray-nibble", nibble = format!("{:X}", byte >> 4))
+        }
+        Fault::OutOfStep { slip: Slip::NoStartUp, byte, .. } => msg!("doctor.no-start-up", byte = hex(byte)),
+        Fault::OutOfStep { slip: Slip::EightBitMode, byte, .. } => {
+            msg!("doctor.eight-bit-mode", byte = hex(byte), meant = hex(byte & !0x10))
+        }
+        Fault::LinesSwapped { swap, received, meant, .. } => {
             msg!("doctor.swapped", received = hex(received), meant = hex(meant), how = crossing(swap))
         }
         Fault::FailedReset => msg!("doctor.failed-reset"),
@@ -87,7 +130,7 @@ pub fn account(fault: &Fault, module: &Module) -> Message {
                 Slip::MixedHalves => "doctor.mixed-halves",
                 Slip::LatePartner => "doctor.late-partner",
                 Slip::LeftOver => "doctor.left-over",
-                Slip::WideHost => "doctor.wide-host",
+                _ => "doctor.wide-host",
             };
             msg!(key, byte = hex(byte), time = shown_at)
         }
@@ -135,7 +178,11 @@ pub fn account(fault: &Fault, module: &Module) -> Message {
                 commands = geometry.line_starts().map(|address| hex(0x80 | address)).collect::<Vec<_>>().join(" ")
             )
         }
-        Fault::OffScreen { code, address, geometry } => msg!(
+        Fault::OffScreen { code, entry: entry @ (Entry::Shifting | Entry::Backwards), .. } => msg!(
+            if entry == Entry::Shifting { "doctor.shifted-out" } else { "doctor.written-backwards" },
+            what = transfer::character(rom, code),
+        ),
+        Fault::OffScreen { code, address, geometry, .. } => msg!(
             if geometry.is_split() { "doctor.off-screen-split" } else { "doctor.off-screen" },
             what = transfer::character(rom, code),
             address = hex(address),
@@ -151,9 +198,43 @@ pub fn account(fault: &Fault, module: &Module) -> Message {
             };
             msg!("doctor.thin-margin", task = transfer::task(task), waited = figure(waited), needed = figure(needed))
         }
-        Fault::Contrast { vo, legibility } => contrast(vo, legibility),
+        Fault::Contrast { vo, legibility } => contrast(vo, legibility, module),
         Fault::Timing(violation) => timing(violation, module),
     }
+}
+
+/// A pin with its number on the module's header.
+fn numbered(pin: Pin) -> Message {
+    let number = match pin {
+        Pin::Db(line) => 7 + line,
+        Pin::Rs => 4,
+        Pin::Rw => 5,
+        Pin::E => 6,
+    };
+    msg!("doctor.numbered-pin", pin = pin.label(), number = number)
+}
+
+fn pin_list(lines: u16) -> Message {
+    let joined =
+        Pin::among(lines).map(numbered).reduce(|first, second| msg!("doctor.and", first = first, second = second));
+    joined.unwrap_or(msg!("chip.plain", text = ""))
+}
+
+fn stuck(pin: Pin, how: Stuck) -> Message {
+    let key = match (pin, how) {
+        (_, Stuck::Open) => "doctor.stuck-open",
+        (Pin::Rs, Stuck::Low) => "doctor.rs-low",
+        (Pin::Rs, Stuck::High) => "doctor.rs-high",
+        (_, Stuck::Low) => "doctor.stuck-low",
+        (_, Stuck::High) => "doctor.stuck-high",
+    };
+    msg!(key, pin = numbered(pin))
+}
+
+/// Introduces the screen that was meant. A stuck or bridged line has lost bits, which can only be guessed.
+pub fn meant(finding: &Finding) -> Message {
+    let is_guess = matches!(finding.code(), Code::LineStuck | Code::LinesBridged);
+    msg!(if is_guess { "doctor.meant-guess" } else { "doctor.meant" })
 }
 
 fn crossing(swap: Swap) -> Message {
@@ -166,13 +247,17 @@ fn crossing(swap: Swap) -> Message {
     }
 }
 
-fn contrast(vo: Vo, legibility: Legibility) -> Message {
+fn contrast(vo: Vo, legibility: Legibility, module: &Module) -> Message {
     let key = match (vo, legibility) {
         (Vo::Open, _) => "doctor.vo-open",
         (_, Legibility::Heavy | Legibility::Black) => "doctor.vo-low",
         _ => "doctor.vo-high",
     };
-    msg!(key, vo = Argument::Figure(vo.to_string()))
+    msg!(key, vo = volts(vo), best = volts(module.best_vo()))
+}
+
+fn volts(level: Vo) -> Argument {
+    Argument::Figure(level.to_string())
 }
 
 fn timing(violation: Violation, module: &Module) -> Message {

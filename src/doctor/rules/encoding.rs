@@ -25,6 +25,12 @@ impl Encoding {
         }
         let western = |c: char| matches!(c, '\u{a0}'..='\u{17f}' | '\u{370}'..='\u{4ff}' | '\u{2010}'..='\u{266f}');
         let as_utf8 = std::str::from_utf8(&self.run).ok().filter(|text| text.chars().all(western));
+        // A short word in katakana is often good UTF-8 too, but not for a letter that turns up by itself.
+        let is_in_word = self.before.is_ascii_alphanumeric() || after.is_ascii_alphanumeric();
+        let may_be_kana =
+            rom == Rom::A00 && self.run.len() <= 4 && self.run.iter().all(|code| (0xA1..0xE0).contains(code));
+        let as_utf8 =
+            as_utf8.filter(|text| !may_be_kana || is_in_word || text.chars().all(|c| "ñáéíóúüäö°º¿¡µΩ±²".contains(c)));
         if let Some(meant) = as_utf8.and_then(|text| text.chars().next()) {
             log.note(Fault::WrongEncoding { meant, utf8: true }, place);
         } else if let ([byte], Rom::A00) = (&self.run[..], rom) {

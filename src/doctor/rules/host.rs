@@ -11,6 +11,9 @@ use crate::time::{Hertz, Nanos};
 
 /// What pins that do not follow the program can lead to, besides wrong bytes.
 const STRAY_PINS: &[Code] = &[
+    Code::LineStuck,
+    Code::LinesCrossed,
+    Code::LinesBridged,
     Code::NoStrobe,
     Code::RwHigh,
     Code::RsOpen,
@@ -34,7 +37,10 @@ pub struct HostFaults {
 fn note(fault: &HostFault, seen: &Observation, log: &mut Log) {
     let entry = log.note(Fault::Host(fault.clone()), seen);
     match (fault.code, fault.severity) {
-        (Code::WrongAddress | Code::WrongPinMap, _) => entry.explains(Code::ALL),
+        (Code::WrongAddress | Code::WrongPinMap, _) => {
+            let is_apart = |code: &Code| matches!(code, Code::Contrast | Code::LowSupply);
+            entry.explains(&Code::ALL.iter().copied().filter(|code| !is_apart(code)).collect::<Vec<_>>())
+        }
         (_, Severity::Note) | (Code::SerialOverrun | Code::FastClock, _) | (Code::StackOverflow, Severity::Warning) => {
             entry
         }

@@ -4,7 +4,7 @@ use super::{Ending, Rule};
 use crate::bench::Observation;
 use crate::chip::{Font, Function, Instruction, Lines, Outcome, Ram, State, Strobe};
 use crate::doctor::log::{Log, Moment};
-use crate::doctor::{Code, Fault};
+use crate::doctor::{Code, Fault, Finding};
 use crate::time::Nanos;
 
 #[derive(Clone, Default)]
@@ -71,8 +71,22 @@ impl Rule for FunctionSet {
         if (geometry.lines, state.function.lines) == (Lines::Two, Lines::One) {
             let (second_line_used, tall_font) = (self.second_line_used, state.function.font == Font::Dots5x10);
             let place = self.last.map_or(first_text, |(_, place)| place);
-            log.note(Fault::OneLineMode { geometry, second_line_used, tall_font }, place)
-                .explains(if second_line_used { &[Code::OffScreen, Code::InvalidAddress] } else { &[] });
+            let effects: Vec<Code> =
+                log.findings().filter(|finding| needs_two_lines(&finding.fault, state)).map(Finding::code).collect();
+            log.note(Fault::OneLineMode { geometry, second_line_used, tall_font }, place).explains(&effects);
         }
+    }
+}
+
+/// Whether the fault is about an address that is fine with two lines.
+fn needs_two_lines(fault: &Fault, state: &State) -> bool {
+    let mut mended = state.clone();
+    mended.function.lines = Lines::Two;
+    match *fault {
+        Fault::InvalidAddress { address, .. } => mended.index(address).is_some(),
+        Fault::OffScreen { address, geometry, .. } => {
+            mended.index(address).is_some_and(|index| geometry.position_of(&mended, index).is_some())
+        }
+        _ => false,
     }
 }

@@ -3,19 +3,21 @@
 mod busy;
 mod cgram;
 mod encoding;
+mod flicker;
 mod host;
 mod instructions;
 mod nibbles;
+mod replaced;
+mod stale;
 mod startup;
-mod swapped;
+mod stray;
 mod visibility;
 mod waiting;
 mod window;
 mod wiring;
 
 use super::log::Log;
-use crate::bench::HostState;
-use crate::bench::{Happening, Observation, Origin, Trace};
+use crate::bench::{Bench, Happening, HostState, Observation, Origin, Trace};
 use crate::chip::{Event, State, Strobe};
 use crate::panel::Screen;
 use crate::time::Nanos;
@@ -25,13 +27,28 @@ pub struct Ending<'a> {
     pub screen: Screen<'a>,
     pub trace: &'a Trace,
     pub at: Nanos,
+    pub resolution: Nanos,
+    pub is_lit: bool,
     pub vo_origin: Origin,
     pub host: HostState,
     /// The same as `at`, if a program is still running and is to be given the benefit of the doubt.
     pub cut_at: Option<Nanos>,
 }
 
-impl Ending<'_> {
+impl<'a> Ending<'a> {
+    pub fn of<O>(bench: &'a Bench<O>, host: HostState, cut_at: Option<Nanos>) -> Self {
+        Self {
+            screen: bench.screen(),
+            trace: bench.trace(),
+            at: bench.now(),
+            resolution: bench.resolution(),
+            is_lit: bench.socket().backlight,
+            vo_origin: bench.vo_origin,
+            host,
+            cut_at,
+        }
+    }
+
     /// Where the run was cut, unless a fault has stood `since` so long before that it is unlikely to be undone.
     fn cut_soon_after(&self, since: Nanos) -> Option<Nanos> {
         self.cut_at.filter(|&at| at - since < Nanos::millis(1_000))
@@ -77,21 +94,25 @@ macro_rules! rules {
 rules! {
     control_lines: wiring::ControlLines,
     electrical: wiring::Electrical,
-    swapped: swapped::SwappedLines,
     busy: busy::BusyTime,
     nibbles: nibbles::Nibbles,
     power_on: startup::PowerOn,
     start_sequence: startup::StartSequence,
     addresses: instructions::Addresses,
-    function_set: instructions::FunctionSet,
     display_off: visibility::DisplayOff,
     cleared: visibility::ClearedAtOnce,
     contrast: visibility::Contrast,
     off_screen: window::OffScreen,
+    function_set: instructions::FunctionSet,
     row_order: window::RowOrder,
     left_in_cgram: cgram::LeftInCgram,
     undefined_glyph: cgram::UndefinedGlyph,
     encoding: encoding::Encoding,
+    stray_code: stray::StrayCode,
+    stale_text: stale::StaleText,
+    flicker: flicker::Flicker,
+    glyph_replaced: replaced::GlyphReplaced,
+    backlight: visibility::Backlight,
     waiting: waiting::Waiting,
     host: host::HostFaults,
 }

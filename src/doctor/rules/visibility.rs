@@ -1,15 +1,14 @@
 //! Text that is in the window and still cannot be read.
 
 use super::{Ending, Rule};
-use crate::bench::HostState;
-use crate::bench::Observation;
+use crate::bench::{HostState, Observation, Origin};
 use crate::chip::{Instruction, Outcome, Ram, State, Strobe};
-use crate::doctor::Fault;
 use crate::doctor::log::{Log, Moment};
+use crate::doctor::{Code, Fault};
 use crate::panel::Legibility;
 use crate::time::Nanos;
 
-fn writes_text(strobe: &Strobe) -> bool {
+pub fn writes_text(strobe: &Strobe) -> bool {
     matches!(strobe.outcome, Outcome::Wrote(cell) if cell.ram == Ram::Ddram) && strobe.byte != b' '
 }
 
@@ -49,7 +48,7 @@ impl Rule for DisplayOff {
 }
 
 /// Text shown for less than this goes unread: the liquid crystal itself is slower.
-const GLIMPSE: Nanos = Nanos::millis(40);
+pub const GLIMPSE: Nanos = Nanos::millis(40);
 
 #[derive(Clone, Default)]
 pub struct ClearedAtOnce {
@@ -100,12 +99,51 @@ impl Rule for ClearedAtOnce {
 #[derive(Clone, Default)]
 pub struct Contrast;
 
+/// Modules made for 5 V are specified down to this.
+const LOWEST_SUPPLY: i32 = 4_500;
+
 impl Rule for Contrast {
     fn conclude(&self, ending: &Ending, log: &mut Log) {
-        let module = ending.screen.module;
-        if ending.screen.state.is_some() && module.legibility() != Legibility::Good {
-            let fault = Fault::Contrast { vo: module.vo, legibility: module.legibility() };
-            log.note(fault, Moment::new(Nanos::ZERO, ending.vo_origin));
+        let (module, Some(_)) = (ending.screen.module, ending.screen.state) else { return };
+        let legibility = module.legibility();
+        if legibility != Legibility::Good {
+            log.note(Fault::Contrast { vo: module.vo, legibility }, Moment::new(Nanos::ZERO, ending.vo_origin));
+        }
+        if (module.supply_millivolts()..module.spec.controller.supply_millivolts()).contains(&(LOWEST_SUPPLY - 1)) {
+            let mut mended = *module;
+            mended.supply.millivolts = None;
+            let is_to_blame = mended.legibility() == Legibility::Good;
+            let is_too_pale = matches!(legibility, Legibility::Blank | Legibility::Faint);
+            let fault = Fault::LowSupply { legibility: if is_too_pale { legibility } else { Legibility::Good } };
+            log.note(fault, Moment::new(Nanos::ZERO, Origin::Setup)).explains(if is_to_blame {
+                &[Code::Contrast]
+            } else {
+                &[]
+            });
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Backlight {
+    /// The first character written in the dark since one last had the light.
+    unlit: Option<Moment>,
+    was_lit: bool,
+}
+
+impl Rule for Backlight {
+    fn strobe(&mut self, strobe: &Strobe, _: &State, seen: &Observation, _: &mut Log) {
+        if writes_text(strobe) {
+            self.was_lit |= seen.socket.backlight;
+            self.unlit = self.unlit.or(Some(seen.into())).filter(|_| !seen.socket.backlight);
+        }
+    }
+
+    fn conclude(&self, ending: &Ending, log: &mut Log) {
+        if let Some(moment) = self.unlit.filter(|_| !ending.is_lit) {
+            let has_backpack = ending.trace.edge(ending.trace.len() - 1).i2c.is_some();
+            let fault = Fault::BacklightOff { has_backpack, was_lit: self.was_lit };
+            log.note_so_far(fault, moment, ending.cut_soon_after(moment.at));
         }
     }
 }

@@ -3,8 +3,8 @@
 use super::{Ending, Rule};
 use crate::bench::Observation;
 use crate::chip::{DDRAM_CELLS, Direction, Instruction, Outcome, Ram, State, Strobe};
-use crate::doctor::Fault;
 use crate::doctor::log::{Log, Moment};
+use crate::doctor::{Entry, Fault};
 use crate::panel::Geometry;
 use crate::time::Nanos;
 
@@ -13,6 +13,7 @@ use crate::time::Nanos;
 struct Hidden {
     code: u8,
     address: u8,
+    entry: Entry,
 }
 
 #[derive(Clone, Default)]
@@ -44,7 +45,12 @@ impl Rule for OffScreen {
             }
             Outcome::Read { cell, .. } if cell.ram == Ram::Ddram && is_hidden(cell.address) => self.forgive(),
             Outcome::Wrote(cell) if cell.ram == Ram::Ddram && strobe.byte != b' ' && is_hidden(cell.address) => {
-                self.first.get_or_insert((Hidden { code: strobe.byte, address: cell.address }, seen.into()));
+                let entry = match state.direction {
+                    _ if state.shift_on_write => Entry::Shifting,
+                    Direction::Down => Entry::Backwards,
+                    Direction::Up => Entry::Usual,
+                };
+                self.first.get_or_insert((Hidden { code: strobe.byte, address: cell.address, entry }, seen.into()));
                 self.count = self.count.saturating_add(1);
             }
             Outcome::Executed(Instruction::Clear) => {
@@ -71,8 +77,8 @@ impl Rule for OffScreen {
             _ => None,
         };
         for (found, cut_at) in [(self.erased, None), (standing, ending.cut_at)] {
-            if let Some(((Hidden { code, address }, place), count)) = found {
-                log.note_so_far(Fault::OffScreen { code, address, geometry }, place, cut_at).times(count);
+            if let Some(((Hidden { code, address, entry }, place), count)) = found {
+                log.note_so_far(Fault::OffScreen { code, address, geometry, entry }, place, cut_at).times(count);
             }
         }
     }

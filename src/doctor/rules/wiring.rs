@@ -2,7 +2,7 @@
 
 use super::{Ending, Rule};
 use crate::bench::HostState;
-use crate::bench::{Happening, Observation};
+use crate::bench::{Happening, Observation, Trace};
 use crate::chip::{Access, Event, Pin, State, Strobe};
 use crate::doctor::log::{GARBLING, Log, Moment};
 use crate::doctor::{Code, Fault};
@@ -37,19 +37,19 @@ impl Rule for ControlLines {
 
     fn conclude(&self, ending: &Ending, log: &mut Log) {
         let trace = ending.trace;
-        let moved = trace.changed_pins(0..trace.len());
         let never_strobed = !self.strobed && trace.transfers_until(ending.at).next().is_none();
-        if never_strobed
-            && ending.host == HostState::Finished
-            && ending.screen.state.is_some()
-            && trace.len() > 5
-            && moved & 0xFF != 0
-        {
+        if never_strobed && ending.host == HostState::Finished && ending.screen.state.is_some() && offers_data(trace) {
             let edge = trace.edge(trace.len() - 1);
             let place = Moment::new(edge.at, edge.origin);
             log.note_so_far(Fault::NoStrobe, place, ending.cut_soon_after(Nanos::ZERO)).explains(&GARBLING);
         }
     }
+}
+
+/// Whether the data lines move more than it takes to set them up.
+fn offers_data(trace: &Trace) -> bool {
+    let moves_data = |&index: &usize| trace.edge(index - 1).pins.differences(trace.edge(index).pins) & 0xFF != 0;
+    trace.len() > 5 && (1..trace.len()).filter(moves_data).nth(1).is_some()
 }
 
 #[derive(Clone, Default)]

@@ -220,12 +220,17 @@ impl Capture {
         Some(Function { bus, lines: self.module.geometry.lines, font: Font::Dots5x8 })
     }
 
-    /// What the host did at each change. In a read, the data lines are the chip's.
+    /// What the host did at each change. In a read, the data lines are the chip's. But until E rises, one that is low
+    /// despite its pull-up is the host's doing.
     fn host_pins(&self) -> impl Iterator<Item = (Nanos, Pins, Pins)> {
         self.recording.changes.iter().map(|sample| {
             let wires = self.channels.wires(sample);
-            let pins =
-                wires.with_data(wires.data(), if wires.level(Pin::Rw) { 0 } else { wires.driven_data() & self.lines });
+            let hosts = match (wires.level(Pin::Rw), wires.level(Pin::E)) {
+                (false, _) => 0xFF,
+                (true, false) => !wires.data(),
+                (true, true) => 0,
+            };
+            let pins = wires.with_data(wires.data(), hosts & wires.driven_data() & self.lines);
             let is_skipped = self.skipped_until.is_some_and(|until| sample.at < until);
             (sample.at, if is_skipped { pins.with(Pin::E, Some(false)) } else { pins }, wires)
         })

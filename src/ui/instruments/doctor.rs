@@ -46,7 +46,13 @@ pub fn FindingNote(FindingProps { finding, within }: &FindingProps) -> Html {
                 { " " }
                 { app.say(&words::explanation(finding, workspace.module())) }
             </p>
-            <p class="links">
+            if let Some(rows) = &finding.meant {
+                <p>{ app.say(&words::meant(finding)) }</p>
+                <pre class="mini-screen">{ rows.join("\n") }</pre>
+            }
+            <p
+                class="links"
+            >
                 if let Some(place) = words::place(finding, workspace.attempt.run.included_file(finding.origin)) {
                     <span>{ app.say(&place) }</span>
                 }

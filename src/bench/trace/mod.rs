@@ -3,6 +3,8 @@
 //! Chunks make three things cheap. Rewinding replays at most one of them, old history is dropped
 //! a chunk at a time, and a copy of the trace shares all but the last.
 
+mod stretch;
+
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
@@ -12,6 +14,8 @@ use crate::chip::{Busy, Event, Output, Pins, RESET_TIME, Strobe, Task, Violation
 use crate::connector::I2cByte;
 use crate::panel::Module;
 use crate::time::Nanos;
+use stretch::Kept;
+pub use stretch::Stretch;
 
 const CHUNK_EDGES: usize = 256;
 /// Gaps up to this long keep their length on the folded axis.
@@ -79,6 +83,7 @@ pub struct Trace {
     cap_bytes: usize,
     full_bytes: usize,
     dropped_edges: u64,
+    kept: Kept,
 }
 
 impl Trace {
@@ -86,7 +91,8 @@ impl Trace {
     pub const CAP_BYTES: usize = 64 << 20;
 
     pub(super) fn new(module: Module, socket: &Socket, cap_bytes: usize) -> Self {
-        Self { module, full: VecDeque::new(), open: Self::chunk(socket), cap_bytes, full_bytes: 0, dropped_edges: 0 }
+        let (full, open, kept) = (VecDeque::new(), Self::chunk(socket), Kept::default());
+        Self { module, full, open, cap_bytes, full_bytes: 0, dropped_edges: 0, kept }
     }
 
     pub(super) fn begin_again(&mut self, socket: &Socket) {
@@ -117,7 +123,9 @@ impl Trace {
         let mut chunk = std::mem::replace(&mut self.open, Self::chunk(socket));
         chunk.transfers.shrink_to_fit();
         self.full_bytes += chunk.bytes();
-        self.full.push_back(Rc::new(chunk));
+        let chunk = Rc::new(chunk);
+        self.kept.offer(self.full.back(), &chunk);
+        self.full.push_back(chunk);
         while self.full_bytes > self.cap_bytes && self.full.len() > 1 {
             self.full_bytes -= self.full.pop_front().map_or(0, |oldest| oldest.bytes());
             self.dropped_edges += CHUNK_EDGES as u64;

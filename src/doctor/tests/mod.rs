@@ -1,4 +1,6 @@
+mod causes;
 mod cut_runs;
+mod screens;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -106,7 +108,7 @@ fn faults_of_the_start_are_told_apart() {
         ("late-function-set", "wait 20ms\ncmd 0x0C 0x38\nprint \"x\"".into()),
         ("failed-reset", "supply rise=50ms seed=3\nwait 50ms\ncmd 0x38 0x0C 0x01\nprint \"x\"".into()),
         ("nibble-out-of-step", "wait 20ms\ncmd 0x28 0x0C 0x06 0x01\nprint \"Hi!\"".into()),
-        ("write-while-busy", "bus 4\nwait 20ms\ncmd 0x38 0x0C 0x01\nprint \"Hi\"".into()),
+        ("nibble-out-of-step", "bus 4\nwait 20ms\ncmd 0x38 0x0C 0x01\nprint \"Hi\"".into()),
         ("no-strobe", format!("wire E open\n{wide}")),
         ("rw-high", format!("wire RW open\n{wide}")),
         ("data-lines-swapped", crossed(&[(0, 7), (1, 6), (2, 5), (3, 4)]) + &wide),
@@ -132,7 +134,6 @@ fn correct_programs_draw_no_warning() {
         "cmd 0x90\nrepeat 30\nprint \"x\"\ncmd 0x18\nwait 200ms\nend\nprint \"y\"",
         "cmd 0x98\nprint \"kept\"\ncmd 0x98\nread 4",
         "print \"Hi                          \"",
-        "repeat 50\ncmd 1\nprint \"T=21\"\nend",
         "repeat 5\nprint \"T=21\"\nwait 200ms\ncmd 1\nend",
         "print \"Bye\"\nwait 1s\ncmd 0x08",
         "cmd 0x08\nprint \"Ready\"\ncmd 0x0C",

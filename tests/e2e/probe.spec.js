@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { button, expect, test } from "./support/fixtures.js";
+import { button, editor, expect, openBench, panel, reads, test } from "./support/fixtures.js";
 import { platformPage } from "./support/platform.js";
 import { DIST, ROOT, serve } from "./support/server.js";
 
@@ -8,6 +8,7 @@ const frozen = (name) => readFileSync(join(ROOT, "tests/frozen", name), "utf8");
 const PINS = ["VSS", "VDD", "VO", "RS", "RW", "E", "DB0", "DB1", "DB2", "DB3", "DB4", "DB5", "DB6", "DB7", "A", "K"];
 
 const feedback = (page) => page.locator(".feedback");
+const flagged = (page) => page.locator(".module .flagged");
 const marked = (page) => page.locator(".task [aria-pressed=true]");
 
 async function mark(page, pin, isMarked = true) {
@@ -45,10 +46,12 @@ test("a signal's wire is proved by continuity, and not by a running script", asy
   await touch(page, "RW", "5.0 V");
   await mark(page, "RW");
   await expect(feedback(page)).toContainText("could be the script's doing");
+  await expect(flagged(page)).toHaveCount(0);
   await button(page, "Continuity").click();
   await page.getByLabel("Other lead on").selectOption({ label: "the host's R/W" });
   await touch(page, "RW", "no beep");
   await expect(page.locator(".feedback .good")).toBeVisible();
+  await expect(flagged(page)).toHaveText("Check R/W");
 });
 
 test("a crossed pair needs both pins, and the readings outlast a reload", async ({ page, site }) => {
@@ -109,4 +112,24 @@ test("the instructors' page marks passes of both kinds", async ({ page, site }) 
   const files = ["clinic-options-1.json", "clinic-probe-1.json"].map((name) => join(ROOT, "tests/frozen", name));
   await page.locator(".marks input[type=file]").setInputFiles(files);
   await expect(page.locator(".marks tbody tr > :last-child")).toHaveText(["3", "3"]);
+});
+
+/** How many separate stretches of the flag's yellow lie along the top of the drawn header. */
+const flagsDrawn = (page) =>
+  panel(page).evaluate((canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, Math.round(3 * devicePixelRatio), canvas.width, 1);
+    const isFlag = (x) => data.slice(4 * x, 4 * x + 3).join() === "255,216,77";
+    return Array.from({ length: canvas.width - 1 }, (_, x) => !isFlag(x) && isFlag(x + 1)).filter(Boolean).length;
+  });
+
+test("on the bench, a wiring finding flags its pin on the module until the wire is mended", async ({ page, site }) => {
+  const script = `bus 4\nwait 50ms\nnibble 3\nwait 5ms\nnibble 3\nwait 200us\nnibble 3\nnibble 2
+cmd 0x28 0x08 0x01 0x06 0x0C\nprint "Hello 123"`;
+  await openBench(page, site, `wire DB6 open\n${script}`);
+  await expect(flagged(page)).toHaveText("Check DB6");
+  await expect.poll(() => flagsDrawn(page)).toBe(1);
+  await editor(page).fill(script);
+  await reads(page, "Hello 123");
+  await expect(flagged(page)).toHaveCount(0);
+  await expect.poll(() => flagsDrawn(page)).toBe(0);
 });

@@ -9,6 +9,7 @@ use crate::ui::workspace::Workspace;
 const BOARD: &str = "#17693f";
 const TRACK: &str = "#1d7a4b";
 const GOLD: &str = "#dcb95a";
+const FLAG: &str = "#ffd84d";
 const PIN_STRIP: f64 = 46.0;
 /// The largest dot, in CSS pixels, and the most height that all the rows may take.
 const LARGEST_PITCH: f64 = 8.0;
@@ -23,6 +24,13 @@ pub enum Disclosure {
     /// Their levels, and which of them the doctor's findings name.
     #[default]
     Faults,
+}
+
+/// The labels of the pins that are flagged as faulty, in the order of the header.
+pub fn flagged(workspace: &Workspace, disclosure: Disclosure) -> Vec<&'static str> {
+    let is_told = disclosure == Disclosure::Faults && workspace.error.is_none();
+    let is_named = |pin: &Pin| is_told && workspace.attempt.findings.iter().any(|finding| finding.pins().contains(pin));
+    Pin::all().filter(is_named).map(Pin::label).collect()
 }
 
 /// Where everything goes. The dots are in device pixels, so that they are crisp at any ratio.
@@ -123,18 +131,22 @@ fn board(pen: &Pen, layout: &Layout, workspace: &Workspace, disclosure: Disclosu
         }
     }
     let (pins, x) = (connector(workspace), |index: usize| (first + pitch * index as f64).round());
+    let flagged = flagged(workspace, disclosure);
     // A change of font is slow, so the marks and the labels have a pass each.
     pen.font(9.5, SANS, "center");
-    for (index, &(_, mark, high)) in pins.iter().enumerate() {
+    for (index, &(label, mark, high)) in pins.iter().enumerate() {
         let (mark, high) = if disclosure == Disclosure::Nothing { ("", false) } else { (mark, high) };
         pen.rect(TRACK, [x(index) - 1.5, 24.0, 3.0, PIN_STRIP - 24.0]);
+        if flagged.contains(&label) {
+            pen.rounded(FLAG, [x(index) - pitch / 2.0 + 0.5, 2.0, pitch - 1.0, PIN_STRIP - 3.0], 4.0);
+        }
         pen.rounded(GOLD, [x(index) - 8.0, 5.0, 16.0, 22.0], 8.0);
         pen.disc(if high { "#d5301f" } else { "#17221d" }, (x(index), 16.0), 6.3);
         pen.text("#fff", mark, (x(index), 16.5));
     }
     pen.font(if pitch < 25.0 { (pitch * 0.38).min(8.0) } else { 10.0 }, SANS, "center");
     for (index, (label, ..)) in pins.into_iter().enumerate() {
-        pen.text("#f2f7f3", label, (x(index), 36.5));
+        pen.text(if flagged.contains(&label) { "#000" } else { "#f2f7f3" }, label, (x(index), 36.5));
     }
 }
 

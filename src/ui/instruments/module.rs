@@ -14,6 +14,7 @@ use crate::panel::{Screen, Vo};
 use crate::ui::app::use_app;
 use crate::ui::browser;
 use crate::ui::canvas::{Pen, pointer_in, use_surface};
+use crate::ui::icons::{self, icon};
 use crate::ui::widgets::{button, keyed, value_of};
 use crate::ui::workspace::{Change, Workspace, use_new_workspace, use_workspace};
 
@@ -127,6 +128,7 @@ pub fn ModuleView(&ModuleProps { power, contrast, disclosure }: &ModuleProps) ->
         format!("ROM {}", module.spec.rom.label()),
         app.lang.figure(module.spec.fosc),
     ];
+    let flagged = glass::flagged(&workspace, disclosure);
     let rewound = workspace.cursor.filter(|_| workspace.playing.is_none());
     let set_vo = |event: InputEvent| Change::Vo(value_of(&event).parse().unwrap_or_default());
     html! {
@@ -154,6 +156,12 @@ pub fn ModuleView(&ModuleProps { power, contrast, disclosure }: &ModuleProps) ->
                     </span>
                 } else {
                     <span class="spec">{ spec.join(" · ") }</span>
+                }
+                if !flagged.is_empty() {
+                    <span class="flagged">
+                        { icon(icons::WARNING) }
+                        { app.say(&msg!("module.flagged", pins = flagged.join(", "))) }
+                    </span>
                 }
                 if contrast {
                     <label class="knob">

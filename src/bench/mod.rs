@@ -213,6 +213,11 @@ impl<O> Bench<O> {
         self.resolution
     }
 
+    /// For a replay, which has no host to say whose doing each edge is.
+    pub fn attribute_to(&mut self, origin: Origin) {
+        self.origin = origin;
+    }
+
     #[must_use]
     pub fn with_resolution(self, resolution: Nanos) -> Self {
         Self { resolution, ..self }

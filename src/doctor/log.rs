@@ -132,6 +132,14 @@ impl Log {
         }
     }
 
+    /// Describes a fault that outlasts the repair of the wires as it will then show, since it is garbled now.
+    pub fn restate(&mut self, mended: &Finding) {
+        let is_same = |entry: &&mut LogEntry| entry.finding.code() == mended.code();
+        for entry in self.entries.iter_mut().filter(is_same) {
+            entry.finding = Finding { is_in_library: entry.finding.is_in_library, ..mended.clone() };
+        }
+    }
+
     pub fn has(&self, code: Code) -> bool {
         self.findings().any(|finding| finding.code() == code)
     }

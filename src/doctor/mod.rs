@@ -1,6 +1,7 @@
 //! Says why a run failed. Each rule in `rules/` watches for one kind of fault as events come, and `search/` then looks
 //! for their cause.
 
+mod examination;
 mod fault;
 mod finding;
 mod log;
@@ -15,37 +16,51 @@ pub use finding::Finding;
 
 pub use crate::codes::{Code, Severity};
 
-use crate::bench::{Bench, Happening, HostState, Observation, Observer, Origin, Run};
-use crate::chip::Event;
+use crate::bench::{Bench, HostState, Observation, Observer, Run};
 use crate::lazy::lazy;
 use crate::time::Nanos;
-use log::{Log, Moment};
-use rules::{Ending, Rule, Rules};
+use examination::Examination;
+use rules::Ending;
 
 lazy! {
-    /// Work by hand has no wires to suspect, so the first lesson does without it.
-    pub static SEARCH in script_instruments: fn(&Ending, &mut Log) = search::search
+    /// Whatever shows or judges findings must fetch this first. The first lesson does neither.
+    pub static DOCTOR in script_instruments: fn() -> Box<dyn Examiner> = || Box::new(Examination::default())
 }
 
-#[derive(Clone, Default)]
-pub struct Doctor {
-    rules: Rules,
-    log: Log,
-    /// Unlike what the rules know, this outlasts a loss of power.
-    has_seen_a_pulse: bool,
+/// All that the first download knows of an [`Examination`].
+pub trait Examiner: Observer {
+    fn findings(&self, ending: &Ending) -> Vec<Finding>;
+    fn has_seen_a_pulse(&self) -> bool;
+    fn copy(&self) -> Box<dyn Examiner>;
+}
+
+/// Until [`DOCTOR`] has been fetched it sees nothing, and so gives no grounds for an all-clear.
+pub struct Doctor(Option<Box<dyn Examiner>>);
+
+impl Default for Doctor {
+    fn default() -> Self {
+        Self(DOCTOR.get().map(|begin| begin()))
+    }
+}
+
+impl Clone for Doctor {
+    fn clone(&self) -> Self {
+        Self(self.0.as_ref().map(|examiner| examiner.copy()))
+    }
 }
 
 impl Observer for Doctor {
     fn observe(&mut self, seen: &Observation) {
-        self.has_seen_a_pulse |= matches!(seen.what, Happening::Chip(Event::Strobe(_)));
-        self.rules.observe(seen, &mut self.log);
+        if let Some(examiner) = &mut self.0 {
+            examiner.observe(seen);
+        }
     }
 }
 
 impl Doctor {
     /// Whether the module has received anything. Until it has, there are no grounds for an all-clear.
     pub fn has_seen_a_pulse(&self) -> bool {
-        self.has_seen_a_pulse
+        self.0.as_ref().is_some_and(|examiner| examiner.has_seen_a_pulse())
     }
 
     /// The root causes, worst first, each with its consequences folded under it. The run is judged as if it were all
@@ -65,25 +80,7 @@ impl Doctor {
     }
 
     fn conclude<O>(&self, bench: &Bench<O>, host: HostState, cut_at: Option<Nanos>) -> Vec<Finding> {
-        let ending = Ending::of(bench, host, cut_at);
-        let mut log = self.symptoms(&ending);
-        if let Some(search) = SEARCH.get() {
-            search(&ending, &mut log);
-        }
-        log.fold()
-    }
-
-    /// What the rules alone have found.
-    fn symptoms(&self, ending: &Ending) -> Log {
-        let mut log = self.log.clone();
-        self.rules.conclude(ending, &mut log);
-        if !self.has_seen_a_pulse {
-            // This stays a warning, since a run with no traffic has shown nothing to be right.
-            let host = if ending.cut_at.is_some() { HostState::StillWorking } else { ending.host };
-            let fault = Fault::NothingSent { ran_for: ending.at, powered: ending.screen.state.is_some(), host };
-            log.note(fault, Moment::new(ending.at, Origin::Image));
-        }
-        log
+        self.0.as_ref().map(|examiner| examiner.findings(&Ending::of(bench, host, cut_at))).unwrap_or_default()
     }
 }
 

@@ -9,7 +9,7 @@ use super::judge::{Judge, Truth};
 use super::{Condition, Scenario, Work};
 use crate::bench::{Bench, Observation, Observer, Plan, Role, Run, Trace};
 use crate::doctor::margins::{self, Trial};
-use crate::doctor::{Code, Doctor, Finding, Severity};
+use crate::doctor::{Code, DOCTOR, Doctor, Finding, Severity};
 use crate::host::capture::{Capture, Recording};
 use crate::host::script::{Script, ScriptError};
 use crate::i18n::{Message, msg};
@@ -105,6 +105,9 @@ impl Attempt {
         let work = work.over(&scenario.start);
         if work.cycle.is_some_and(|cycle| !cycle.is_ordered()) {
             return Err(ScriptError::on_line(1, msg!("check.bad-cycle")));
+        }
+        if scenario.judges_findings() {
+            fetched(&DOCTOR)?;
         }
         let knob = work.vo.map(|millivolts| Setting::Vo(Vo::Millivolts(millivolts.into())));
         let (script, module) =

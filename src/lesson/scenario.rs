@@ -6,7 +6,7 @@ use super::attempt::{CAPTURES, FINDER, PROCESSORS, TRIALS, fetched};
 use super::{Condition, Evidence, Work};
 use crate::bench::{Plan, Role};
 use crate::chip::{BusWidth, Spec};
-use crate::doctor::SEARCH;
+use crate::doctor::DOCTOR;
 use crate::glyph::Artwork;
 use crate::host::script::{Script, ScriptError, Statement};
 use crate::i18n::msg;
@@ -107,6 +107,15 @@ impl Scenario {
         Ok((Some(fitted.map_err(Diagnostic::about_the_board)?), Some(sighting)))
     }
 
+    /// Whether a goal or a known mistake depends on what the doctor finds.
+    pub(super) fn judges_findings(&self) -> bool {
+        use Condition::{EveryBoard, EveryModule, Finding, InLimits, NoFinding, Quiet};
+        let asks_doctor = |condition: &Condition| {
+            matches!(condition.unnegated(), Finding(_) | NoFinding(_) | Quiet | InLimits | EveryBoard | EveryModule)
+        };
+        self.conditions.iter().any(asks_doctor)
+    }
+
     /// The downloads that running `work` here needs.
     pub fn needs(&self, work: &Work) -> Vec<&'static dyn Download> {
         let text = work.program.as_ref().or(self.start.program.as_ref());
@@ -117,9 +126,8 @@ impl Scenario {
         let capture = self.start.capture.as_ref().map(|_| &CAPTURES as _);
         let is_trial = |condition: &Condition| condition.evidence() == Evidence::Trials;
         let trials = self.conditions.iter().any(is_trial).then_some(&TRIALS as _);
-        let has_host = text.is_some() || self.start.script.is_some() || self.start.capture.is_some();
-        let search = has_host.then_some(&SEARCH as _);
-        [program, finder, toolchain, capture, trials, search].into_iter().flatten().collect()
+        let doctor = self.judges_findings().then_some(&DOCTOR as _);
+        [program, finder, toolchain, capture, trials, doctor].into_iter().flatten().collect()
     }
 
     /// Whether the script is still waiting for the student's prediction.

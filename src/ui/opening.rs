@@ -10,7 +10,7 @@ use super::route::{self, Route};
 use super::{browser, compiling, linking};
 use crate::classroom::ProgressFile;
 use crate::classroom::package::{self, Contents};
-use crate::doctor::SEARCH;
+use crate::doctor::DOCTOR;
 use crate::i18n::{Message, msg};
 use crate::lazy::{Arrival, Download, fetch_all, lazy};
 use crate::lesson::bundle::{self, Bundle};
@@ -131,7 +131,7 @@ pub fn kept_lesson(text: &str) -> Option<Lesson> {
 
 /// A lesson is checked by running its solutions, which may be for any host.
 pub async fn checked(text: &str) -> Result<Lesson, Message> {
-    let mut needs: Vec<&dyn Download> = vec![&READERS, &PROCESSORS, &FINDER, &CAPTURES, &TRIALS, &PROBE, &SEARCH];
+    let mut needs: Vec<&dyn Download> = vec![&READERS, &PROCESSORS, &FINDER, &CAPTURES, &TRIALS, &PROBE, &DOCTOR];
     needs.extend(FAMILIES.map(Family::download));
     let whole = fetch_all(&with_words(&needs)).await;
     (READERS.get().filter(|_| whole).ok_or(msg!("shell.part-failed"))?.new_lesson)(text.into()).await

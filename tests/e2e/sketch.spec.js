@@ -113,6 +113,7 @@ test("every sample sketch gives its expected result in the page", async ({ page,
       await expect(panel(page)).toHaveAttribute("aria-label", new RegExp(`“(${pattern(row)})`), BUILDING);
     await expect(page.locator(".compiling")).toHaveCount(0, BUILDING);
     if (quiet) await expect(page.locator(".finding.warning, .finding.error")).toHaveCount(0);
+    for (const code of findings) await expect(page.locator(`[data-code=${code}]`)).toBeVisible();
     if (line) await expect(page.locator(`[data-code=${findings[0]}]`)).toContainText(`Line ${line}`);
     if (cells.length === 4) await page.getByLabel("Panel", { exact: true }).selectOption({ label: "16×2" });
   }

@@ -10,6 +10,7 @@ mod odds;
 mod pulses;
 mod reading;
 mod repair;
+mod spelling;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod verdict;
@@ -140,6 +141,11 @@ impl<'a> Case<'a> {
         }
         if is_wiring {
             LOSSES.iter().for_each(|&code| log.prove(code, &[]));
+            replay
+                .iter()
+                .flat_map(|replay| &replay.findings)
+                .filter(|_| self.stretch.is_last)
+                .for_each(|finding| log.restate(finding));
         }
         let has_text = |rows: &Vec<String>| rows.iter().any(|row| !row.trim().is_empty());
         let meant = replay.map(|replay| replay.rows).filter(|rows| has_text(rows) && *rows != self.as_it_ran().rows);

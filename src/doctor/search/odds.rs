@@ -1,9 +1,8 @@
 //! How surprising each byte is, given what came before it. A cost is in bits: one more is half as likely.
 //!
-//! The figures are estimates of how programs for these displays are written. `letter_pairs.txt` gives the cost of each
-//! letter after each other, with `_` for the edge of a word. It was counted from the words of the lessons, in both
-//! languages.
+//! The figures are estimates of how programs for these displays are written.
 
+use super::spelling::{Word, letter_pair};
 use crate::chip::{BusWidth, Rom};
 
 /// How far the host has come.
@@ -24,6 +23,7 @@ pub struct Context {
     last_instruction: Option<u8>,
     /// The data bytes since that instruction, latest first.
     last_data: [Option<u8>; 2],
+    word: Option<Word>,
     is_in_cgram: bool,
     has_glyphs: bool,
 }
@@ -31,7 +31,14 @@ pub struct Context {
 impl Context {
     pub fn at(stage: Stage) -> Self {
         let has_glyphs = stage == Stage::Running;
-        Self { stage, last_instruction: None, last_data: [None; 2], is_in_cgram: false, has_glyphs }
+        Self {
+            stage,
+            last_instruction: None,
+            last_data: [None; 2],
+            word: Some(Word::EMPTY),
+            is_in_cgram: false,
+            has_glyphs,
+        }
     }
 
     pub fn expects_text(self) -> bool {
@@ -71,11 +78,26 @@ impl Context {
             _ => cost,
         };
         let is_in_cgram = byte >> 6 == 1 || self.is_in_cgram && (0x04..0x40).contains(&byte);
-        (cost, Self { stage, last_instruction: Some(byte), last_data: [None; 2], is_in_cgram, ..self })
+        (
+            cost,
+            Self {
+                stage,
+                last_instruction: Some(byte),
+                last_data: [None; 2],
+                word: Some(Word::EMPTY),
+                is_in_cgram,
+                ..self
+            },
+        )
     }
 
     pub fn data(self, byte: u8, rom: Rom) -> (i32, Self) {
-        let after = Self { last_data: [Some(byte), self.last_data[0]], ..self };
+        let word = if byte.is_ascii_alphabetic() {
+            self.word.and_then(|word| word.followed_by(byte))
+        } else {
+            Some(Word::EMPTY)
+        };
+        let after = Self { last_data: [Some(byte), self.last_data[0]], word, ..self };
         let hurry = match self.stage {
             Stage::Fresh => 12,
             Stage::Starting | Stage::Dark if !self.is_in_cgram => 6,
@@ -85,8 +107,8 @@ impl Context {
             (true, 0x00..0x20) => (self.row_cost(byte), Self { has_glyphs: true, ..after }),
             (true, 0xFF) => (8, after),
             // Text that goes into CGRAM is one mistake, however long it is.
-            (true, _) => (self.character_cost(byte, rom) + 8, Self { is_in_cgram: false, ..after }),
-            (false, _) => (self.character_cost(byte, rom), after),
+            (true, _) => (self.character_cost(byte, word, rom) + 8, Self { is_in_cgram: false, ..after }),
+            (false, _) => (self.character_cost(byte, word, rom), after),
         };
         (cost + hurry, if hurry > 0 { Self { stage: Stage::Running, ..after } } else { after })
     }
@@ -102,13 +124,23 @@ impl Context {
         }
     }
 
-    fn character_cost(self, byte: u8, rom: Rom) -> i32 {
+    /// `word` has this byte in it.
+    fn character_cost(self, byte: u8, word: Option<Word>, rom: Rom) -> i32 {
         let [last, before] = self.last_data;
         let cost = if byte.is_ascii_alphabetic() {
-            letter_pair(last, Some(byte)) + self.case_cost(byte)
+            let most = match word.map_or(0, |word| word.length) {
+                0..=2 => 9,
+                3 => 2,
+                _ => 1,
+            };
+            letter_pair(last, Some(byte)).min(most) + self.case_cost(byte)
         } else {
-            let word_end =
-                if last.is_some_and(|last| last.is_ascii_alphabetic()) { letter_pair(last, None) } else { 1 };
+            let is_in_word = last.is_some_and(|last| last.is_ascii_alphabetic());
+            let word_end = match self.word {
+                Some(word) if is_in_word && word.is_whole() => 0,
+                _ if is_in_word => letter_pair(last, None) + 1,
+                _ => 1 + i32::from(last == Some(b' ') && byte == b' '),
+            };
             word_end + self.symbol_cost(byte, rom)
         };
         let is_in_number = |code: &u8| code.is_ascii_digit() || matches!(code, b'x' | b'A'..=b'F');
@@ -189,12 +221,4 @@ fn instruction_cost(byte: u8) -> i32 {
         0x03 | 0x05 | 0x09..=0x0B => 11,
         _ => 13,
     }
-}
-
-/// Anything but a letter stands for the edge of a word.
-fn letter_pair(first: Option<u8>, second: Option<u8>) -> i32 {
-    const TABLE: &[u8] = include_bytes!("letter_pairs.txt");
-    const LINE: usize = TABLE.len() / 27;
-    let place = |byte: Option<u8>| byte.filter(u8::is_ascii_alphabetic).map_or(0, |letter| usize::from(letter & 0x1F));
-    i32::from(TABLE[place(first) * LINE + 2 + place(second)] - b'0')
 }

@@ -4,8 +4,9 @@ use super::Case;
 use crate::bench::{Bench, HostState, Socket};
 use crate::chip::{Access, BusWidth, FOSC_SLOW, Half, Hd44780, INIT_WAITS, Pin, Pins, Register, Spec, Supply, Task};
 use crate::connector::Connector;
+use crate::doctor::examination::Examination;
 use crate::doctor::rules::Ending;
-use crate::doctor::{Code, Doctor, Finding, Severity};
+use crate::doctor::{Code, Finding, Severity};
 use crate::panel::Module;
 use crate::time::Nanos;
 
@@ -48,7 +49,7 @@ impl Replay {
 }
 
 struct Player<'a> {
-    bench: Bench<Doctor>,
+    bench: Bench<Examination>,
     repair: Repair<'a>,
     /// The time that the repair has added.
     delay: Nanos,
@@ -67,6 +68,7 @@ impl Repair<'_> {
                 longest_pause = (pause, player.bench.screen().rows());
             }
             player.bench.wait(pause);
+            player.bench.attribute_to(edge.origin);
             let pins = self.rewiring.map_or(edge.pins, |rewire| rewire(halves.len(), edge.pins));
             let was_powered = player.bench.socket().chip.is_some();
             if !is_started && was_powered && edge.pins.level(Pin::E) {
@@ -92,7 +94,7 @@ impl Repair<'_> {
         Replay { findings: log.findings().cloned().collect(), halves, rows }
     }
 
-    fn bench(&self, case: &Case) -> Bench<Doctor> {
+    fn bench(&self, case: &Case) -> Bench<Examination> {
         let mut module: Module = *case.module;
         if self.has_good_supply {
             module.supply =
@@ -103,7 +105,7 @@ impl Repair<'_> {
             socket.chip = Some(Hd44780::ready(module.spec, None, socket.pins));
         }
         let began = case.stretch.edges().next().map_or(Nanos::ZERO, |edge| edge.at);
-        Bench::resume(module, socket, began, Doctor::default(), 0).with_resolution(case.resolution)
+        Bench::resume(module, socket, began, Examination::default(), 0).with_resolution(case.resolution)
     }
 }
 

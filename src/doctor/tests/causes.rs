@@ -72,6 +72,15 @@ fn a_wiring_finding_gives_its_pins_and_the_screen_that_was_meant() {
 }
 
 #[test]
+fn a_fault_that_outlasts_the_repair_of_the_wires_is_told_as_it_will_show() {
+    let hurried = started_4_bit(&format!("pace manual\ncmd 0x01\npace auto\n{TEXT}"));
+    let (sound_wires, crossed) =
+        (findings(&format!("\n{hurried}")), findings(&format!("wire DB4 swap DB7\n{hurried}")));
+    assert_eq!(crossed.iter().map(Finding::code).collect::<Vec<_>>(), [Code::DataLinesSwapped, Code::WriteWhileBusy]);
+    assert_eq!(told(&crossed[1], ""), told(&sound_wires[0], ""));
+}
+
+#[test]
 fn a_wire_that_comes_loose_in_mid_run_is_found() {
     let script = started_4_bit("print \"Good day!\"\nwire DB7 open\ncmd 0xC0\nprint \"Second row\"");
     assert_eq!((faults(&script), pins(&findings(&script)[0])), (vec!["line-stuck"], vec!["DB7"]));
@@ -165,8 +174,8 @@ proptest! {
         // The search undoes one fault of the wires at a time, and a lone nibble is no fault on eight.
         mistakes.dedup_by_key(|index| MISTAKES[*index].1);
         mistakes.retain(|&index| is_narrow || MISTAKES[index].1 != "# stray");
-        // A stuck or bridged data line loses bits, and with them the sign of a mistaken Home or address.
-        if mistakes.iter().any(|&index| matches!(MISTAKES[index].2, "wire DB6 open" | "wire DB6 bridge DB7")) {
+        // A stuck or bridged line loses bits, and with them the sign of a mistaken Home or address.
+        if mistakes.iter().any(|&index| matches!(MISTAKES[index].0, "line-stuck" | "lines-bridged")) {
             mistakes.retain(|&index| MISTAKES[index].1 != "cmd 0x02 # home" && MISTAKES[index].2 != "cmd 0xB0");
         }
         let script = with_mistakes(is_narrow, word, &mistakes);

@@ -198,7 +198,11 @@ fn a_lesson_printed_in_full_is_the_same_lesson() {
     };
     for short in course::entries().map(|entry| course::source(&entry.id).unwrap()) {
         let mut long = short.clone();
-        long.files[0] = longhand(&short).unwrap().replace("format = 2", "format = 1");
+        long.files[0] = longhand(&short).unwrap();
+        // Format 1 has all that is left, but for the probe.
+        if !long.files[0].contains("\"probe\"") {
+            long.files[0] = long.files[0].replace("format = 2", "format = 1");
+        }
         assert!(steps(&short) == steps(&long), "{}", short.id);
     }
 }

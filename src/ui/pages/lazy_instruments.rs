@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use crate::doctor::{Finding, SEARCH};
+use crate::doctor::{DOCTOR, Finding};
 use crate::lazy::{Download, lazy};
 use crate::lesson::Instrument::{self, *};
 use crate::lesson::{FINDER, PROBE, PROCESSORS, Question, Step, Work};
@@ -63,13 +63,13 @@ fn group(instrument: Instrument) -> Option<Group> {
 }
 
 pub fn program_needs() -> Vec<&'static dyn Download> {
-    vec![&PROCESSORS, &FINDER, &DEBUGGER, &COMPILER, &PROGRAM_INSTRUMENTS, &SEARCH]
+    vec![&PROCESSORS, &FINDER, &DEBUGGER, &COMPILER, &PROGRAM_INSTRUMENTS, &DOCTOR]
 }
 
 pub fn needs(step: &Step) -> impl Iterator<Item = &'static dyn Download> {
     let groups = step.instruments.iter().filter_map(|&instrument| group(instrument));
     groups.chain(step.scenario.start.program.as_ref().map(|_| Group::Program)).flat_map(|group| match group {
-        Group::Script => vec![&SCRIPT_INSTRUMENTS as _, &PROBE as _, &SEARCH as _],
+        Group::Script => vec![&SCRIPT_INSTRUMENTS as _, &PROBE as _, &DOCTOR as _],
         Group::Program => program_needs(),
     })
 }

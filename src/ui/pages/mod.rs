@@ -23,7 +23,7 @@ use super::awaiting::{use_downloads, with_words};
 use super::opening::READERS;
 use super::route::Route;
 use super::widgets::use_title;
-use crate::doctor::SEARCH;
+use crate::doctor::DOCTOR;
 use crate::i18n::Lang;
 use crate::lazy::{Download, Lazy, lazy};
 use crate::lesson::course::SOURCES;
@@ -76,7 +76,7 @@ fn any_program_needs() -> Vec<&'static dyn Download> {
 #[component]
 fn FarPage(FarProps { route }: &FarProps) -> Html {
     let (page, mut needs): (&Lazy<Page>, Vec<&dyn Download>) = match route {
-        Route::Bench => (&BENCH, vec![&CAPTURES, &SEARCH]),
+        Route::Bench => (&BENCH, vec![&CAPTURES, &DOCTOR]),
         Route::Boards => (&BOARDS, any_program_needs()),
         Route::Glyphs => (&GLYPHS, Vec::new()),
         Route::Reference => (&REFERENCE, Vec::new()),

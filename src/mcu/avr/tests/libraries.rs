@@ -62,7 +62,7 @@ fn the_waits_are_within_a_tenth_of_the_usual_librarys() {
 }
 
 #[test]
-fn every_form_of_start_finds_its_backpack_and_draws_no_warning() {
+fn every_form_of_start_finds_its_backpack_and_draws_no_warning_unless_it_is_dark() {
     for (constructor, start, wiring, is_lit) in [
         ("0x27, 16, 2", "lcd.init()", "backpack=0x27", false),
         ("0x3F, 16, 2", "lcd.begin()", "backpack=0x3F", true),
@@ -87,7 +87,7 @@ fn every_form_of_start_finds_its_backpack_and_draws_no_warning() {
         let run = run(program, 1_300);
         assert_eq!(
             (first_row(&run).as_str(), complaints(&run), run.bench.socket().backlight),
-            ("Hi", vec![], is_lit),
+            ("Hi", if is_lit { vec![] } else { vec!["backlight-off"] }, is_lit),
             "{constructor}"
         );
     }

@@ -167,6 +167,21 @@ const edits = [];
 for (let turn = 0; turn < 40; turn++)
   edits.push(await edit(page, START + `cmd 0x80\nprint "line ${turn}"\n`.repeat(99)));
 row("Edit a 200-line script", `${percentile(edits, 0.95)} ms 95th percentile`);
+// The fault is at the top, and the traffic outlasts the stretch that the doctor replays.
+const NARROW =
+  "bus 4\nwait 50ms\nnibble 3\nwait 5ms\nnibble 3\nwait 200us\nnibble 3\nnibble 2\ncmd 0x28 0x0C 0x01 0x06\n";
+for (const [name, fault, code] of [
+  ["Baseline: edit a sound script of 20,000 edges", NARROW],
+  ["The same with DB6 open", `wire DB6 open\n${NARROW}`, "line-stuck"],
+  ["The same with RS and E crossed", `wire RS swap E\n${NARROW}`, "lines-crossed"],
+  ["The same with a stray nibble and short waits", `${NARROW.replace("50ms", "2ms")}nibble 0\n`, "power-on-wait"],
+]) {
+  const times = [];
+  for (let turn = 0; turn < 20; turn++)
+    times.push(await edit(page, `${fault}repeat 240\ncmd 0x80\nprint "Good day, ${100 + turn}"\nend`));
+  if (code) await page.locator(`[data-code=${code}]`).waitFor();
+  row(name, `${percentile(times, 0.5)} ms median, ${percentile(times, 0.95)} ms 95th percentile`);
+}
 row(
   "Run a million edges",
   `${(await edit(page, START + transfers(166_667))).toFixed(0)} ms; wasm memory ${await memory(page)}`,

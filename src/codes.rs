@@ -127,7 +127,7 @@ codes! {
     OffScreen         "off-screen"          Warning  Screen    [FromGarbling],
     Flicker           "flicker"             Warning  Screen    [FromGarbling, UsuallyANote, OutsideQuiet],
     StaleText         "stale-text"          Warning  Screen    [FromGarbling, UsuallyANote, OutsideQuiet],
-    StrayCode         "stray-code"          Warning  Screen    [FromGarbling, UsuallyANote, OutsideQuiet],
+    StrayByte         "stray-code"          Warning  Screen    [FromGarbling, UsuallyANote, OutsideQuiet],
     GlyphReplaced     "glyph-replaced"      Warning  Screen    [FromGarbling, UsuallyANote, OutsideQuiet],
     ClearedAtOnce     "cleared-at-once"     Warning  Screen    [FromGarbling],
     StaleRead         "stale-read"          Warning  Screen    [FromGarbling],

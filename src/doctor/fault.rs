@@ -255,7 +255,7 @@ impl Fault {
             Self::BeforeStart { .. } => Code::BeforeStart,
             Self::Flicker { .. } => Code::Flicker,
             Self::StaleText { .. } => Code::StaleText,
-            Self::StrayCode { .. } => Code::StrayCode,
+            Self::StrayCode { .. } => Code::StrayByte,
             Self::GlyphReplaced { .. } => Code::GlyphReplaced,
             Self::BacklightOff { .. } => Code::BacklightOff,
             Self::RsOpen => Code::RsOpen,

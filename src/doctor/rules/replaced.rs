@@ -79,7 +79,8 @@ impl Rule for GlyphReplaced {
         }
         match strobe.outcome {
             Outcome::Wrote(cell) if cell.ram == Ram::Cgram => {
-                if cell.address % 8 == 7 && state.function.shown_font().stride() == 8 {
+                let is_last_row = cell.address % 8 == 7 && state.function.shown_font().stride() == 8;
+                if is_last_row {
                     self.stored(usize::from(cell.address / 8), state, seen.module.geometry, seen.into(), log);
                 }
             }

@@ -26,7 +26,7 @@ pub fn for_sketch(symptom: Symptom) -> Option<Message> {
         (Code::ClearedAtOnce, _) => "avr.delay-before-clear",
         (Code::Flicker, _) => "avr.clear-once",
         (Code::StaleText, _) => "avr.pad",
-        (Code::StrayCode, _) => "avr.print-numbers",
+        (Code::StrayByte, _) => "avr.print-numbers",
         (Code::GlyphReplaced, _) => "avr.eight-glyphs",
         (Code::BacklightOff, _) => "avr.backlight",
         (Code::BeforeStart, _) => "avr.begin-first",

@@ -4,6 +4,7 @@ pub mod capture;
 pub mod console;
 pub mod script;
 mod switches;
+mod through_wires;
 mod wiring;
 
 pub use switches::Action;

@@ -6,6 +6,7 @@ use crate::backpack::{Backpack, PinMap};
 use crate::chip::{BusWidth, Pin, Pins, Register};
 use crate::connector::Connector;
 use crate::connector::SourceLine;
+use crate::host::through_wires::ThroughWires;
 use crate::host::{Link, Wiring};
 use crate::i18n::msg;
 use crate::mcu::Remote;
@@ -139,6 +140,7 @@ impl ScriptHost {
                 self.remote.iter_mut().for_each(|remote| remote.store((offset, byte), module))
             }
             Statement::Backpack(address, map) => {
+                let module = &mut ThroughWires { wiring: &self.wiring, module };
                 self.i2c =
                     Some(I2cLink { backpack: Backpack::power_on(address, map, module), address, map, lit: true });
                 self.bus = BusWidth::Four;
@@ -153,6 +155,7 @@ impl ScriptHost {
             }
             Statement::I2c(ref bytes) => {
                 let link = self.i2c.as_mut().ok_or(Stop::NoBackpack("i2c"))?;
+                let module = &mut ThroughWires { wiring: &self.wiring, module };
                 if bytes.is_empty() {
                     self.readings.push(ByteRead { line: Some(line), byte: link.backpack.read(link.address, module) });
                 } else {
@@ -247,15 +250,17 @@ impl ScriptHost {
     }
 
     fn sample(&mut self, module: &mut impl Connector) -> u8 {
+        let module = &mut ThroughWires { wiring: &self.wiring, module };
         match &mut self.i2c {
             Some(link) => link.map.pins(link.backpack.read(link.address, module)).data(),
-            None => self.wiring.to_host(module.sample()),
+            None => module.sample(),
         }
     }
 
     fn drive(&mut self, pins: Pins, module: &mut impl Connector) {
         self.pins = pins;
         if let Some(link) = &mut self.i2c {
+            let module = &mut ThroughWires { wiring: &self.wiring, module };
             return link.backpack.write(link.address, &[link.map.port(pins, link.lit)], module);
         }
         module.drive(self.wiring.to_module(pins.with_data(pins.data(), pins.driven_data() & self.bus.lines())));

@@ -24,6 +24,8 @@ pub enum Slip {
     NoStartUp,
     /// The host sends pairs, and one of them is a Function set for 8 bits.
     EightBitMode,
+    /// The same, but amid text, where that byte is likelier a digit.
+    DigitAsInstruction,
 }
 
 /// What a line does in place of following the host.
@@ -39,6 +41,8 @@ pub enum Stuck {
 pub enum Replacement {
     /// All eight places had just been filled.
     Ninth,
+    /// All eight places had just been filled, and the address for a ninth is that of the first cell.
+    PastTheEnd,
     /// It had only just been stored.
     Unused,
     /// Its code was on the panel, and was then used for the new glyph too.
@@ -114,7 +118,7 @@ pub enum Fault {
         code: u8,
         is_habit: bool,
     },
-    /// `is_likely`: it is the instruction for the start of a row, and a word follows.
+    /// `is_likely`: it is the instruction for the start of a row, and no character, or the word after it is lost.
     StrayCode {
         code: u8,
         is_likely: bool,

@@ -1,6 +1,6 @@
 //! A fault as the doctor reports it: where it was, how bad it is, and what it led to.
 
-use super::Fault;
+use super::{Entry, Fault};
 use crate::bench::Origin;
 use crate::chip::Pin;
 use crate::codes::{Code, Severity};
@@ -50,10 +50,12 @@ impl Finding {
 
     /// Gives it, and what it led to, the advice of the program's toolchain. Such advice is about a library's calls.
     pub fn advise(&mut self, program: &Program) {
-        let byte = if let Fault::UndefinedGlyph { code, .. } | Fault::StrayCode { code, .. } = self.fault {
-            Some(code)
-        } else {
-            None
+        let byte = match self.fault {
+            Fault::UndefinedGlyph { code, .. } => Some(code),
+            // The entry mode that is to blame.
+            Fault::OffScreen { entry: Entry::Shifting, .. } => Some(0x07),
+            Fault::OffScreen { entry: Entry::Backwards, .. } => Some(0x04),
+            _ => None,
         };
         let may_use_library = self.is_in_library || program.image.places.is_empty();
         self.advice = program.advise(Symptom { code: self.code(), byte }).filter(|_| may_use_library);

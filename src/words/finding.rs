@@ -95,6 +95,7 @@ pub fn account(fault: &Fault, module: &Module) -> Message {
         Fault::GlyphReplaced { code, how } => {
             let key = match how {
                 Replacement::Ninth => "doctor.ninth-glyph",
+                Replacement::PastTheEnd => "doctor.glyph-past-the-end",
                 Replacement::Unused => "doctor.glyph-unused",
                 Replacement::OnShow => "doctor.glyph-on-show",
             };
@@ -107,6 +108,9 @@ pub fn account(fault: &Fault, module: &Module) -> Message {
             msg!("doctor.stray-nibble", nibble = format!("{:X}", byte >> 4))
         }
         Fault::OutOfStep { slip: Slip::NoStartUp, byte, .. } => msg!("doctor.no-start-up", byte = hex(byte)),
+        Fault::OutOfStep { slip: Slip::DigitAsInstruction, byte, .. } => {
+            msg!("doctor.digit-as-instruction", byte = hex(byte), what = transfer::character(rom, byte))
+        }
         Fault::OutOfStep { slip: Slip::EightBitMode, byte, .. } => {
             msg!("doctor.eight-bit-mode", byte = hex(byte), meant = hex(byte & !0x10))
         }
@@ -167,6 +171,7 @@ pub fn account(fault: &Fault, module: &Module) -> Message {
         }
         Fault::UndefinedGlyph { code, rows_written, rows } => match (code, rows_written) {
             (b'\r' | b'\n', 0) => msg!("doctor.line-end", code = hex(code)),
+            (1 | 2, 0) => msg!("doctor.undefined-or-instruction", code = hex(code)),
             (_, 0) => msg!("doctor.undefined-glyph", code = hex(code)),
             _ => msg!("doctor.partial-glyph", code = hex(code), written = rows_written, rows = rows),
         },

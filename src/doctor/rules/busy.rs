@@ -28,7 +28,10 @@ impl Rule for BusyTime {
         match (strobe.outcome, self.unconfirmed.take()) {
             (Outcome::Ignored(busy), _) if busy.task != Task::Reset => {
                 let four_wires = strobe.pins.driven_data() & 0x0F == 0;
-                let unpaired = four_wires && state.function.bus == BusWidth::Eight && !matches!(strobe.nibble(), 2 | 3);
+                // A start-up's lone nibbles follow a Function set. Any other nibble before this one was half of a byte.
+                let follows_function_set = matches!(busy.task, Task::Instruction(Instruction::Function(_)));
+                let is_lone = matches!(strobe.nibble(), 2 | 3) && follows_function_set;
+                let unpaired = four_wires && state.function.bus == BusWidth::Eight && !is_lone;
                 log.note(Fault::Busy { strobe: *strobe, busy, unpaired }, seen).explains(effects_of_losing(strobe));
             }
             (_, Some((task, since))) => {

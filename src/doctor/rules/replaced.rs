@@ -23,6 +23,8 @@ struct Slot {
 #[derive(Clone, Default)]
 pub struct GlyphReplaced {
     slots: [Slot; 8],
+    /// When `0x80` came straight after eight glyphs, and the bytes since, while they could be a ninth's rows.
+    ninth: Option<(Moment, Vec<u8>)>,
 }
 
 fn slot_of(state: &State, code: u8) -> Option<usize> {
@@ -58,6 +60,24 @@ impl GlyphReplaced {
         }
     }
 
+    /// `0x40 + 8 * 8` is `0x80`. Glyph codes are below 16, so rows that are not tell the two apart.
+    fn follow_ninth(&mut self, strobe: &Strobe, seen: &Observation, log: &mut Log) {
+        match (strobe.outcome, &mut self.ninth) {
+            (Outcome::Executed(Instruction::SetDdramAddress(0)), _) => {
+                self.ninth =
+                    self.slots.iter().all(|slot| slot.unused_since.is_some()).then(|| (seen.into(), Vec::new()));
+            }
+            (Outcome::Wrote(_), Some((moment, rows))) if strobe.byte < 0x20 && rows.len() < 8 => {
+                rows.push(strobe.byte);
+                if rows.len() == 8 && rows.iter().any(|&row| row >= 0x10) {
+                    log.note(Fault::GlyphReplaced { code: 8, how: Replacement::PastTheEnd }, *moment);
+                }
+            }
+            (Outcome::Wrote(_) | Outcome::Executed(_), _) => self.ninth = None,
+            _ => {}
+        }
+    }
+
     /// A sprite that moves also has two users for a moment, until the old one is rubbed out.
     fn report_reuse(&self, has_stood: impl Fn(Moment) -> bool, log: &mut Log) {
         for (code, slot) in (0..).zip(&self.slots) {
@@ -77,6 +97,7 @@ impl Rule for GlyphReplaced {
                 (slot.reused, slot.earlier_users) = (None, 0);
             }
         }
+        self.follow_ninth(strobe, seen, log);
         match strobe.outcome {
             Outcome::Wrote(cell) if cell.ram == Ram::Cgram => {
                 let is_last_row = cell.address % 8 == 7 && state.function.shown_font().stride() == 8;

@@ -114,6 +114,10 @@ impl Rule for Contrast {
             mended.supply.millivolts = None;
             let is_to_blame = mended.legibility() == Legibility::Good;
             let is_too_pale = matches!(legibility, Legibility::Blank | Legibility::Faint);
+            if is_too_pale && mended.legibility() == Legibility::Heavy {
+                // The knob is already at its end, so advice to turn it would mislead.
+                log.retract(&[Code::Contrast], Nanos::ZERO);
+            }
             let fault = Fault::LowSupply { legibility: if is_too_pale { legibility } else { Legibility::Good } };
             log.note(fault, Moment::new(Nanos::ZERO, Origin::Setup)).explains(if is_to_blame {
                 &[Code::Contrast]

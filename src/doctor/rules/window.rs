@@ -1,5 +1,6 @@
 //! Text that lands outside the window, or on a row that the writer did not expect.
 
+use super::visibility::GLIMPSE;
 use super::{Ending, Rule};
 use crate::bench::Observation;
 use crate::chip::{DDRAM_CELLS, Direction, Instruction, Outcome, Ram, State, Strobe};
@@ -25,14 +26,18 @@ pub struct OffScreen {
     erased: Option<((Hidden, Moment), u32)>,
     /// The display has shifted since it was last cleared, so more hidden text is on its way in.
     scrolling: bool,
+    /// The hidden characters come slowly enough to be a marquee.
+    is_paced: bool,
 }
 
 impl Rule for OffScreen {
     fn strobe(&mut self, strobe: &Strobe, state: &State, seen: &Observation, _: &mut Log) {
         let geometry = seen.module.geometry;
+        self.is_paced = self.first.is_some_and(|(_, since)| seen.at - since.at > GLIMPSE.times(self.count.into()));
         let is_hidden =
             |address| state.index(address).is_some_and(|index| geometry.position_of(state, index).is_none());
-        let first_is_hidden = || self.first.is_none_or(|(first, _)| is_hidden(first.address));
+        let first_is_hidden =
+            || self.first.is_none_or(|(first, _)| is_hidden(first.address) || self.has_gone_round(first));
         match strobe.outcome {
             Outcome::Executed(Instruction::ShiftDisplay(_)) => self.forgive(),
             // Shifting at each write is a marquee only if it brings some of the text into view.
@@ -70,7 +75,9 @@ impl Rule for OffScreen {
         // Home, or a change of mode, may have brought the text into view without a shift.
         let geometry = ending.screen.module.geometry;
         let still_hidden = |(hidden, _): &(Hidden, Moment)| {
-            ending.screen.state.and_then(|state| geometry.position_of(state, state.index(hidden.address)?)).is_none()
+            let position =
+                ending.screen.state.and_then(|state| geometry.position_of(state, state.index(hidden.address)?));
+            position.is_none() || self.has_gone_round(*hidden)
         };
         let standing = match self.first {
             Some(first) if !self.scrolling && still_hidden(&first) => Some((first, self.count)),
@@ -85,6 +92,11 @@ impl Rule for OffScreen {
 }
 
 impl OffScreen {
+    /// Whether the entry mode pushed it out of the first column at once. If it shows, it has only come round the ring.
+    fn has_gone_round(&self, first: Hidden) -> bool {
+        first.entry == Entry::Shifting && matches!(first.address, 0x00 | 0x40) && !self.is_paced
+    }
+
     fn forgive(&mut self) {
         self.first = None;
         self.count = 0;

@@ -2,7 +2,7 @@
 
 use super::{Ending, Rule};
 use crate::bench::HostState;
-use crate::bench::{Happening, Observation, Trace};
+use crate::bench::{Happening, Observation, Origin};
 use crate::chip::{Access, Event, Pin, State, Strobe};
 use crate::doctor::log::{GARBLING, Log, Moment};
 use crate::doctor::{Code, Fault};
@@ -38,7 +38,7 @@ impl Rule for ControlLines {
     fn conclude(&self, ending: &Ending, log: &mut Log) {
         let trace = ending.trace;
         let never_strobed = !self.strobed && trace.transfers_until(ending.at).next().is_none();
-        if never_strobed && ending.host == HostState::Finished && ending.screen.state.is_some() && offers_data(trace) {
+        if never_strobed && ending.screen.state.is_some() && offers_data(ending) {
             let edge = trace.edge(trace.len() - 1);
             let place = Moment::new(edge.at, edge.origin);
             log.note_so_far(Fault::NoStrobe, place, ending.cut_soon_after(Nanos::ZERO)).explains(&GARBLING);
@@ -46,10 +46,13 @@ impl Rule for ControlLines {
     }
 }
 
-/// Whether the data lines move more than it takes to set them up.
-fn offers_data(trace: &Trace) -> bool {
+/// Whether the data lines move more than it takes to set them up. It takes more to be sure if the host is not done.
+fn offers_data(ending: &Ending) -> bool {
+    let trace = ending.trace;
     let moves_data = |&index: &usize| trace.edge(index - 1).pins.differences(trace.edge(index).pins) & 0xFF != 0;
-    trace.len() > 5 && (1..trace.len()).filter(moves_data).nth(1).is_some()
+    let moves = (1..trace.len()).filter(moves_data).filter(|&index| trace.edge(index).origin != Origin::Hand);
+    let enough = if ending.host == HostState::Finished { 2 } else { 8 };
+    trace.len() > 5 && moves.take(enough).count() == enough
 }
 
 #[derive(Clone, Default)]

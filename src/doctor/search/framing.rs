@@ -138,7 +138,14 @@ impl Framing<'_> {
                 let has_glyphs = early.any(|write| !write.is_data && write.byte >> 6 == 1);
                 (Fault::BeforeStart { has_glyphs }, misread)
             }
-            Some(&&write) => (self.slip(Slip::EightBitMode, write), write),
+            Some(&&write) => {
+                let is_amid_text = self
+                    .writes
+                    .iter()
+                    .rfind(|earlier| earlier.pulse < write.pulse)
+                    .is_some_and(|earlier| earlier.is_data);
+                (self.slip(if is_amid_text { Slip::DigitAsInstruction } else { Slip::EightBitMode }, write), write)
+            }
             None => (self.slip(Slip::NoStartUp, if misread.is_lone { first } else { misread }), misread),
         };
         Some(self.cause(fault, write.pulse, replay))

@@ -113,8 +113,12 @@ impl<'a> Case<'a> {
 
     /// How the chip took each of these pulses.
     fn halves_of(&self, pulses: &[Pulse]) -> Vec<Half> {
-        let mut strobes = self.stretch.transfers().map(|transfer| transfer.strobe);
-        pulses.iter().map_while(|pulse| Some(strobes.find(|strobe| strobe.fell >= pulse.fell)?.half)).collect()
+        let mut strobes = self.stretch.transfers().map(|transfer| transfer.strobe).peekable();
+        let half = |pulse: &Pulse| {
+            while strobes.next_if(|strobe| strobe.fell < pulse.fell).is_some() {}
+            strobes.peek().map(|strobe| strobe.half)
+        };
+        pulses.iter().map_while(half).collect()
     }
 
     fn removed_by(&self, replay: &Replay) -> Vec<Code> {
@@ -131,20 +135,34 @@ impl<'a> Case<'a> {
                 // Bad wires go on garbling after the stretch.
                 let is_unseen = |code: &&Code| is_wiring && !self.as_it_ran().has(**code) && !replay.has(**code);
                 effects.extend(GARBLING.iter().filter(is_unseen));
+                if replay.is_of_a_polling_host {
+                    effects.extend([
+                        Code::WriteWhileBusy,
+                        Code::BusContention,
+                        Code::DisplayOff,
+                        Code::NibbleOutOfStep,
+                    ]);
+                }
             }
             None => effects.extend(Code::ALL.iter().filter(|code| code.can_come_of_wiring())),
         }
         // What a second fault makes of guessed bytes shows nothing of what it will make of the real ones.
         let is_guess = matches!(fault, Fault::LineStuck { .. } | Fault::LinesBridged { .. });
-        if is_guess && replay.as_ref().is_some_and(|replay| LOSSES.iter().any(|&code| replay.has_error(code))) {
-            effects.retain(|code| code.category() == Category::Wiring);
+        if is_guess
+            && replay
+                .as_ref()
+                .is_some_and(|replay| !replay.is_of_a_polling_host && LOSSES.iter().any(|&code| replay.has_error(code)))
+        {
+            effects.retain(|code| {
+                code.category() == Category::Wiring || matches!(code, Code::DisplayOff | Code::OneLineMode)
+            });
         }
         if is_wiring {
             LOSSES.iter().for_each(|&code| log.prove(code, &[]));
             replay
                 .iter()
                 .flat_map(|replay| &replay.findings)
-                .filter(|_| self.stretch.is_last)
+                .filter(|finding| self.stretch.is_last && !effects.contains(&finding.code()))
                 .for_each(|finding| log.restate(finding));
         }
         let has_text = |rows: &Vec<String>| rows.iter().any(|row| !row.trim().is_empty());

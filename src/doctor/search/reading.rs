@@ -182,6 +182,9 @@ impl Reader<'_> {
             path.gain(5 * i32::from(!is_data && meant & DATA == DATA), is_news);
             return branches.push((path, meant, None));
         }
+        // No host means to write with all its data lines let go.
+        let is_empty = self.pulses[index].open & DATA == DATA && self.pulses[index].levels & RW == 0;
+        let path = fined(path, 10 * i32::from(is_empty));
         if path.context.stage == Stage::Fresh && index == 0 {
             // E often twitches as a host sets up its pins.
             branches.push((fined(path, 5), meant, None));

@@ -3,7 +3,7 @@
 use super::Case;
 use crate::bench::{Bench, HostState, Socket};
 use crate::chip::{Access, BusWidth, FOSC_SLOW, Half, Hd44780, INIT_WAITS, Pin, Pins, Register, Spec, Supply, Task};
-use crate::connector::Connector;
+use crate::connector::{Connector, Expansion};
 use crate::doctor::examination::Examination;
 use crate::doctor::rules::Ending;
 use crate::doctor::{Code, Finding, Severity};
@@ -36,6 +36,8 @@ pub struct Replay {
     pub halves: Vec<Half>,
     /// The text at the end. If the run goes on, it is the text in the stretch's last long pause.
     pub rows: Vec<String>,
+    /// Such a host would have gone on differently, which a replay cannot show.
+    pub is_of_a_polling_host: bool,
 }
 
 impl Replay {
@@ -70,6 +72,8 @@ impl Repair<'_> {
             player.bench.wait(pause);
             player.bench.attribute_to(edge.origin);
             let pins = self.rewiring.map_or(edge.pins, |rewire| rewire(halves.len(), edge.pins));
+            // A backpack powers up with E high, which is no fault of the host's.
+            let excused = edge.i2c.is_some() && halves.is_empty();
             let was_powered = player.bench.socket().chip.is_some();
             if !is_started && was_powered && edge.pins.level(Pin::E) {
                 is_started = true;
@@ -78,7 +82,7 @@ impl Repair<'_> {
             if was_powered && arrived.level(Pin::E) && !edge.pins.level(Pin::E) {
                 halves.push(player.before_fall());
             }
-            player.bench.drive(pins);
+            player.bench.expand(Expansion { byte: edge.i2c, pins, lit: edge.backlight, excused });
             player.power(edge.powered);
             arrived = edge.pins;
         }
@@ -91,7 +95,7 @@ impl Repair<'_> {
         let log = bench.observers.symptoms(&Ending::of(bench, host, is_cut.then(|| bench.now())));
         let has_text = longest_pause.1.iter().any(|row: &String| !row.trim().is_empty());
         let rows = if has_text { longest_pause.1 } else { bench.screen().rows() };
-        Replay { findings: log.findings().cloned().collect(), halves, rows }
+        Replay { findings: log.findings().cloned().collect(), halves, rows, is_of_a_polling_host: false }
     }
 
     fn bench(&self, case: &Case) -> Bench<Examination> {

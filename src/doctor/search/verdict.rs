@@ -4,7 +4,7 @@
 //! that the traffic is in order as it is, the more a fault must gain. Every figure is in bits. They are set so that
 //! the generated tests name no wrong pin, and accuse no correct program.
 
-use super::miswiring::Miswiring;
+use super::miswiring::{Miswiring, is_open};
 use super::pulses::{DATA, Pulse, RS, RW};
 use super::reading::Score;
 use crate::chip::{BusWidth, Pin};
@@ -23,8 +23,9 @@ impl Comparison {
     pub fn is_convincing(&self, pulses: &[Pulse]) -> bool {
         let (gain, relief, characters) = (self.gain, self.relief(), self.mended.data.count);
         let is_vast = gain >= 20 + 2 * characters;
-        let is_enough = if matches!(self.fault, Miswiring::Stuck { since: 1.., .. }) {
-            relief >= 16 && gain >= 5 + characters
+        let is_enough = if let Miswiring::Stuck { pin, since: since @ 1.. } = self.fault {
+            // A line that nothing drives any more is half the proof.
+            if is_open(pin, &pulses[since..]) { gain >= 8 } else { relief >= 16 && gain >= 5 + characters }
         } else if !self.mended.has_start_up {
             // There is no start-up to vouch for the fault.
             let has_both = characters >= 6 && self.mended.instructions.count > 0;
@@ -57,7 +58,7 @@ impl Comparison {
         match (self.fault, self.fault.lines()) {
             // The odd read that offers a byte is an address, if R/W and DB7 are crossed.
             (Miswiring::Crossed(..), lines) if lines == RW | 0x80 => {
-                relief >= 6 && 4 * self.as_it_is.reads < characters
+                relief >= 6 && self.mended.reads < self.as_it_is.reads && 4 * self.as_it_is.reads < characters
             }
             (Miswiring::Crossed(..) | Miswiring::LowNibbleFirst, _) => {
                 gain >= 8 && gain + 2 * relief >= if characters < 12 { 22 } else { 16 }

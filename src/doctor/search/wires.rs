@@ -1,9 +1,9 @@
 //! Finds the one fault of the wires that, once undone, leaves a sound start-up and plausible text.
 
 use super::miswiring::{Miswiring, candidates, is_open, uncrossed};
-use super::pulses::{DATA, E, Pulse, RW, evidence, pulses, wired_edges};
+use super::pulses::{DATA, E, Pulse, RS, RW, evidence, pulses, wired_edges};
 use super::reading::{Reading, Score};
-use super::repair::Repair;
+use super::repair::{Repair, Replay};
 use super::verdict::Comparison;
 use super::{Case, Cause};
 use crate::chip::{Pin, Pins};
@@ -66,7 +66,11 @@ fn cause(case: &Case, fault: Miswiring, evidence: &[Pulse]) -> Option<Cause> {
         _ => as_meant(&reading, &all, fault.lines(), pulse, pins),
     };
     let is_from_reset = reading.score.has_start_up;
-    let replay = Repair { rewiring: Some(&rewire), is_from_reset, ..Repair::default() }.replay(case);
+    // A host that polls would have waited for the chip, had it read the true busy flag.
+    let polls = reading.meant.iter().filter(|&levels| levels & (RS | RW) == RW).count() > 1;
+    let replay =
+        Repair { rewiring: Some(&rewire), is_from_reset, waits_while_busy: polls, ..Repair::default() }.replay(case);
+    let replay = Replay { is_of_a_polling_host: polls, ..replay };
     let found = match fault {
         // R/W is often grounded on purpose, and a poll that hangs on it has its own finding.
         Miswiring::Stuck { pin: Pin::Rw, since } if all[since].levels & RW == 0 => return None,
@@ -100,17 +104,19 @@ fn as_meant(reading: &Reading, all: &[Pulse], lines: u16, pulse: usize, pins: Pi
 /// Another line that does just what E does. Pulses are lost or made up then, so nothing can be replayed.
 pub fn bridged_to_e(case: &Case) -> Option<Cause> {
     let first = case.pulses.first().filter(|_| case.pulses.len() >= 3)?;
-    let is_joined = |pin: &Pin| {
-        let is_up_with_e = case.pulses.iter().all(|pulse| pulse.levels & pin.mask() != 0);
-        *pin != Pin::E && is_up_with_e && always_agree(case, pin.mask() | E) && !is_never_driven(*pin, case)
+    let is_up_with_e = |pin: &Pin| {
+        let is_driven = case.pulses.iter().any(|pulse| pulse.open & pin.mask() == 0);
+        *pin != Pin::E && is_driven && case.pulses.iter().all(|pulse| pulse.levels & pin.mask() != 0)
     };
-    let mut joined = Pin::all().filter(is_joined);
+    // If every pulse is a read, the data lines are high because of their pull-ups.
+    let is_all_reads = case.pulses.iter().all(|pulse| pulse.levels & RW != 0);
+    let is_telling = |pin: &Pin| {
+        !matches!(pin, Pin::Db(_)) || !is_all_reads && case.pulses.iter().any(|pulse| pulse.levels & 0xF0 != 0xF0)
+    };
+    let mut joined =
+        Pin::all().filter(is_up_with_e).filter(is_telling).filter(|pin| always_agree(case, pin.mask() | E));
     let lines = joined.next().filter(|_| joined.next().is_none())?.mask() | E;
     Some(Cause { fault: Fault::LinesBridged { lines }, moment: Moment::new(first.fell, first.origin), replay: None })
-}
-
-fn is_never_driven(pin: Pin, case: &Case) -> bool {
-    case.pulses.iter().all(|pulse| pulse.open & pin.mask() != 0)
 }
 
 /// E rests high and dips for each transfer, and RS changes while it rests.

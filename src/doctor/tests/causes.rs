@@ -37,6 +37,14 @@ fn each_cause_is_the_one_finding_and_gives_its_own_cure() {
         (narrow.replace("wait 50ms\n", "wait 50ms\nprint \"Hello\"\nwait 9ms\n"), "before-start", "text"),
         (started("cmd 0x07\nprint \"gone\""), "off-screen", "entry mode 0x06"),
         (started("cmd 0x04\nprint \"back\""), "off-screen", "entry mode 0x06"),
+        (started("cmd 0x07\nprint \"Temperature 21 C\"\ncmd 0xC0\nprint \"Humidity 48%\""), "off-screen", "entry mode"),
+        (narrow.replace("cmd 0xC0", "cmd '5'"), "nibble-out-of-step", "send it with RS at 1"),
+        (
+            started(&format!("cmd 0x40\nrepeat 64\ndata 4\nend\n{}", glyph.replace("0x40", "0x80"))),
+            "glyph-replaced",
+            "ninth",
+        ),
+        (format!("supply 3.3V\nvo 0V\n{narrow}"), "low-supply", "5 V"),
         (format!("supply 3.3V\n{narrow}"), "low-supply", "-1.1"),
         (narrow.replace("bus 4", "backpack 0x3F\ndriver 0x1F"), "wrong-address", "0x3F << 1"),
     ] {
@@ -59,7 +67,8 @@ fn a_wiring_finding_gives_its_pins_and_the_screen_that_was_meant() {
         ("wire RS bridge RW", "lines-bridged", &["RS", "R/W"]),
         ("wire DB6 bridge DB7", "lines-bridged", &["DB6", "DB7"]),
     ] {
-        for script in [started(TEXT), started_4_bit(TEXT)].map(|sound| format!("{wires}\n{sound}")) {
+        let behind_a_backpack = started_4_bit(TEXT).replace("bus 4", "backpack 0x27");
+        for script in [started(TEXT), started_4_bit(TEXT), behind_a_backpack].map(|sound| format!("{wires}\n{sound}")) {
             assert_eq!(faults(&script), [code], "{script}");
             let finding = &findings(&script)[0];
             assert_eq!(pins(finding), named, "{script}");
@@ -78,6 +87,16 @@ fn a_fault_that_outlasts_the_repair_of_the_wires_is_told_as_it_will_show() {
         (findings(&format!("\n{hurried}")), findings(&format!("wire DB4 swap DB7\n{hurried}")));
     assert_eq!(crossed.iter().map(Finding::code).collect::<Vec<_>>(), [Code::DataLinesSwapped, Code::WriteWhileBusy]);
     assert_eq!(told(&crossed[1], ""), told(&sound_wires[0], ""));
+}
+
+#[test]
+fn what_a_polling_host_makes_of_bad_wires_stands_under_them() {
+    for wires in ["wire DB5 ground", "wire DB7 ground", "wire DB4 swap DB7", "wire RS swap RW", "wire DB6 bridge DB7"] {
+        for start in [started, started_4_bit] {
+            let script = format!("{wires}\n{}", start(&format!("pace poll\ncmd 1\n{TEXT}")));
+            assert!(faults(&script).len() == 1, "{script}\n{:?}", faults(&script));
+        }
+    }
 }
 
 #[test]

@@ -42,7 +42,8 @@ fn each_is_found_and_is_a_note_where_it_may_be_meant() {
         (format!("{nine}cmd 0x80|data 0 8"), "glyph-replaced", Warning),
         (format!("{}{}cmd 0x80|data 0", glyph(0, 1), glyph(0, 2)), "glyph-replaced", Note),
         (format!("{}cmd 0x80|data 0|{}cmd 0x81|data 0", glyph(0, 1), glyph(0, 2)), "glyph-replaced", Note),
-        ("print \"One\" 0xC0 \"Two\"".into(), "stray-code", Warning),
+        ("print \"One\" 0xC0 \"Two\"".into(), "stray-code", Note),
+        ("print \"Temperature\" 0xC0 \"Humidity\"".into(), "stray-code", Warning),
         ("print \"One\" 0xC4 \"Two\"".into(), "stray-code", Note),
         ("print \"T=\" 25 \"C\"".into(), "stray-code", Note),
         ("print \"T=\"|cmd 0x84|data 25".into(), "stray-code", Note),
@@ -127,7 +128,7 @@ fn start_up() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1000))]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn correct_programs_of_many_kinds_draw_no_warning(

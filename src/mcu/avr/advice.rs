@@ -19,6 +19,7 @@ pub fn for_sketch(symptom: Symptom) -> Option<Message> {
         (Code::UndefinedGlyph, _) => "avr.create-char",
         (Code::LeftInCgram, _) => "avr.set-cursor-after-glyph",
         (Code::OneLineMode, _) => "avr.begin",
+        (Code::OffScreen, Some(_)) => "avr.entry-mode",
         (Code::OffScreen | Code::RowOrder, _) => "avr.no-wrap",
         (Code::InvalidAddress, _) => "avr.column-first",
         (Code::WrongEncoding, _) => "avr.write-code",

@@ -37,7 +37,16 @@ impl Comparison {
         };
         // Traffic of which little arrived has little to be surprised at.
         let is_calmer = relief >= 0 || is_vast || self.as_it_is.data.count < characters / 2;
-        is_enough && is_calmer && self.mended.is_plausible()
+        is_enough && is_calmer && self.mended.is_plausible() && !self.hides_traffic()
+    }
+
+    /// After a sound start-up, a crossing can make odd bytes vanish, as reads or for want of a pulse. That explains
+    /// nothing.
+    fn hides_traffic(&self) -> bool {
+        let Score { has_start_up, early_surprise, instructions, data, .. } = self.as_it_is;
+        let starts_soundly = has_start_up && early_surprise == 0 && instructions.count >= 3 && data.count > 0;
+        let writes = |score: Score| score.instructions.count + score.data.count;
+        starts_soundly && (self.fault.strobe() != Pin::E || 3 * writes(self.mended) < 2 * writes(self.as_it_is))
     }
 
     /// How much less surprising the bytes are.

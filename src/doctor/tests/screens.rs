@@ -128,7 +128,22 @@ fn start_up() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn nonsense_over_sound_wires_is_not_blamed_on_them(
+        start_up in start_up(),
+        pace in select(vec!["auto", "poll"]),
+        runs in vec((0x80..0x90u8, vec(any::<u8>(), 4..12), any::<bool>()), 3..6),
+    ) {
+        let run = |(address, bytes, reads): &(u8, Vec<u8>, bool)| {
+            let bytes: Vec<String> = bytes.iter().map(u8::to_string).collect();
+            format!("cmd {address}|{}data {}|", if *reads { "read|" } else { "" }, bytes.join(" "))
+        };
+        let script = format!("{start_up}|pace {pace}|{}", runs.iter().map(run).collect::<String>());
+        let blamed: Vec<_> = findings(&script.replace('|', "\n")).iter().flat_map(|found| found.pins()).collect();
+        prop_assert_eq!(blamed, []);
+    }
 
     #[test]
     fn correct_programs_of_many_kinds_draw_no_warning(

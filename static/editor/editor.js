@@ -29,6 +29,8 @@ export class Editor {
   #assembly;
   #extensions;
   #isC = false;
+  /** Those in force. @type {Settings | undefined} */
+  #settings;
 
   /** @param {HTMLElement} parent @param {Setup} setup @param {Listener} listener */
   constructor(parent, { keywords, icons }, listener) {
@@ -52,8 +54,9 @@ export class Editor {
       // The page opens a dropped file. CodeMirror would paste its text as well.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       EditorState.transactionExtender.of(({ docChanged, newDoc }) => {
-        if (!docChanged || this.#isC || !this.#shown || !OPENS_BLOCK.test(newDoc.toString())) return null;
-        return { effects: this.#configure(this.#shown.settings, newDoc.toString()) };
+        if (!docChanged || this.#isC || !this.#settings || !OPENS_BLOCK.test(newDoc.toString())) return null;
+        // Given another object for its phrases, CodeMirror would start afresh and not report this edit.
+        return { effects: this.#configure(this.#settings, newDoc.toString()) };
       }),
       EditorView.updateListener.of((update) => this.#report(update)),
     ];
@@ -126,6 +129,7 @@ export class Editor {
 
   /** @param {Settings} settings @param {string} text */
   #configure(settings, text) {
+    this.#settings = settings;
     this.#isC = settings.isC || OPENS_BLOCK.test(text);
     return configuration.reconfigure([
       this.#isC ? c : this.#assembly,

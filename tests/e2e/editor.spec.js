@@ -98,6 +98,16 @@ test("C is indented as C even before the page has seen that it is C", async ({ p
   expect(text).toBe("void setup() {\n  ");
 });
 
+test("a sketch put in place of assembly in one edit is run", async ({ page, site }) => {
+  await open(page, site, CALLS);
+  await lineNumber(page, 5).click();
+  await editor(page).evaluate((area, insert) => {
+    const view = globalThis["lcd-tutor-editor"].viewOf(area);
+    view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } });
+  }, SKETCH);
+  await shows(page, "Hi0");
+});
+
 test("find and replace speaks Spanish, and its result runs", async ({ page, site }) => {
   await open(page, site, SKETCH, "?lang=es");
   await press(page, "ControlOrMeta+f");

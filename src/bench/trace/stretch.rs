@@ -7,7 +7,7 @@ use crate::bench::Socket;
 use crate::chip::Outcome;
 
 /// The length of a stretch. `docs/findings.md` gives it in edges.
-const CHUNKS: usize = 64;
+const CHUNKS: usize = 32;
 
 #[derive(Clone, Default)]
 pub(super) struct Kept {

@@ -15,25 +15,32 @@ pub struct Mark {
     pub rejected: u32,
     /// For each step that the file calls passed and that could not be run, why not. They count as passed.
     pub unchecked: Vec<Message>,
+    /// The steps that were passed before their goals were changed, as `lesson/step`.
+    pub under_former_goals: Vec<String>,
 }
 
 impl Mark {
     pub fn of(file: &str, progress: &ProgressFile, lessons: &[&Lesson]) -> Self {
-        let (mut rejected, mut unchecked) = (0, Vec::new());
+        let (mut rejected, mut unchecked, mut under_former_goals) = (0, Vec::new(), Vec::new());
         let mut tally = |lesson: &&Lesson| {
             let mut records: Vec<Record> = Vec::new();
             for step in &lesson.steps {
                 let claimed = progress.record(&lesson.id, &step.id).cloned().unwrap_or_default();
-                let passes =
-                    |work: &Work| step.is_passed_by(work).map_err(|cause| unchecked.push(cause)).unwrap_or(true);
+                let passes = |work: &Work| {
+                    step.is_passed_under(claimed.revision, work).map_err(|cause| unchecked.push(cause)).unwrap_or(true)
+                };
                 let passed = claimed.passed.clone().filter(passes);
                 rejected += u32::from(claimed.passed.is_some() && passed.is_none());
+                if passed.is_some() && claimed.revision < step.revision() {
+                    under_former_goals.push(format!("{}/{}", lesson.id, step.id));
+                }
                 records.push(Record { passed, ..claimed });
             }
             Tally::of(&records)
         };
         let lessons = lessons.iter().map(&mut tally).collect();
-        Self { file: file.into(), name: progress.name.trim().chars().take(100).collect(), lessons, rejected, unchecked }
+        let name = progress.name.trim().chars().take(100).collect();
+        Self { file: file.into(), name, lessons, rejected, unchecked, under_former_goals }
     }
 }
 
@@ -58,10 +65,12 @@ pub fn unknown_lessons<'a>(lessons: &[&Lesson], class: &[&'a ProgressFile]) -> V
 pub fn table(marks: &[Mark], lessons: &[&Lesson], lang: Lang) -> Vec<Vec<String>> {
     let headings =
         ["marks.name", "marks.file", "marks.score", "marks.passed", "marks.steps", "marks.helped", "marks.rejected"];
-    // The column comes last, and only when it is needed, so that the others keep their places.
+    // These columns come last, and only when they are needed, so that the others keep their places.
     let has_unchecked = unchecked(marks).is_some();
+    let has_former = marks.iter().any(|mark| !mark.under_former_goals.is_empty());
     let lesson_headings = lessons.iter().map(|lesson| format!("{} ({})", lesson.id, lesson.steps.len()));
     let lesson_headings = lesson_headings.chain(has_unchecked.then(|| lang.get("marks.unchecked").into()));
+    let lesson_headings = lesson_headings.chain(has_former.then(|| lang.get("marks.former-goals").into()));
     let row = |mark: &Mark| -> Vec<String> {
         let total: Tally = mark.lessons.iter().copied().sum();
         let figures = [total.score(), total.passed, total.steps, total.helped, mark.rejected]
@@ -72,6 +81,7 @@ pub fn table(marks: &[Mark], lessons: &[&Lesson], lang: Lang) -> Vec<Vec<String>
             .map(|text| text.replace(char::is_control, " "))
             .into_iter()
             .chain(figures.map(|figure| figure.to_string()))
+            .chain(has_former.then(|| mark.under_former_goals.join(" ")))
             .collect()
     };
     let mut rows: Vec<Vec<String>> = marks.iter().map(row).collect();

@@ -10,7 +10,8 @@ use crate::lesson::store::Store;
 use crate::lesson::{Work, is_id};
 use crate::text::SizeLimit;
 
-const FORMAT: u32 = 1;
+/// Format 1 is the same without revisions. A file that has none is written in it, so that every release can mark it.
+const FORMAT: u32 = 2;
 pub(super) const KIND: &str = "lcd-tutor-progress";
 const MOST_STEPS: usize = 2_000;
 
@@ -37,9 +38,12 @@ impl ProgressFile {
 
     /// Every step that the student has touched, whether or not its lesson is on offer now.
     pub fn export(store: &Store, name: &str) -> Self {
-        let mut file = Self { kind: KIND.into(), format: FORMAT, name: name.trim().into(), lessons: BTreeMap::new() };
+        let mut file = Self { kind: KIND.into(), format: 1, name: name.trim().into(), lessons: BTreeMap::new() };
         for (lesson, step) in store.saved_steps() {
             let record = store.record(&lesson, &step);
+            if !record.revision.is_first() {
+                file.format = FORMAT;
+            }
             if record != Record::default() {
                 file.lessons.entry(lesson).or_default().insert(step, record);
             }
@@ -67,7 +71,7 @@ impl ProgressFile {
         }
         match serde_json::from_str(text).map_err(broken)? {
             Heading { kind, .. } if kind != KIND => return Err(at_line(1, msg!("progress.not-progress"))),
-            Heading { format, .. } if format != FORMAT => {
+            Heading { format, .. } if !(1..=FORMAT).contains(&format) => {
                 return Err(at_line(1, msg!("check.newer-format", found = format, known = FORMAT)));
             }
             Heading { .. } => {}
@@ -104,11 +108,12 @@ impl ProgressFile {
             let ours = store.record(lesson, step);
             gained += usize::from(ours.passed.is_none() && theirs.passed.is_some());
             let work = if ours.work == Work::default() { theirs.work.clone() } else { ours.work };
-            store.save_record(
-                lesson,
-                step,
-                Record { work, passed: ours.passed.or(theirs.passed.clone()), ..theirs.clone() },
-            );
+            let (passed, revision) = if ours.passed.is_some() {
+                (ours.passed, ours.revision)
+            } else {
+                (theirs.passed.clone(), theirs.revision)
+            };
+            store.save_record(lesson, step, Record { work, passed, revision, ..theirs.clone() });
         }
         gained
     }

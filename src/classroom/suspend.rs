@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::i18n::Message;
-use crate::lesson::progress::{Bookmark, Record};
+use crate::lesson::progress::{Bookmark, Record, Revision};
 use crate::lesson::store::Store;
 use crate::lesson::{Outline, Work, link};
 
@@ -20,6 +20,9 @@ struct Suspended {
     /// For each lesson, a hexadecimal digit for each step: 1 passed, 2 solution seen, and 4 times the hints, up to
     /// three.
     marks: BTreeMap<String, String>,
+    /// For each lesson with a pass under a later revision than the first, a digit for each step.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    revisions: BTreeMap<String, String>,
     work: Vec<(String, String, Work)>,
 }
 
@@ -35,6 +38,10 @@ pub fn pack(store: &Store, lessons: &[&Outline]) -> String {
             )
         };
         suspended.marks.insert(lesson.id.clone(), records.iter().map(digit).collect());
+        if records.iter().any(|record| !record.revision.is_first()) {
+            let digit = |record: &Record| char::from(b'0' + record.revision.0.min(9));
+            suspended.revisions.insert(lesson.id.clone(), records.iter().map(digit).collect());
+        }
         for (step, record) in lesson.step_ids.iter().zip(records).filter(|(_, record)| record.work != Work::default()) {
             let is_current =
                 suspended.bookmark.as_ref().is_some_and(|mark| (&mark.lesson, &mark.step) == (&lesson.id, step));
@@ -55,14 +62,16 @@ pub fn pack(store: &Store, lessons: &[&Outline]) -> String {
 }
 
 pub fn restore(packed: &str, store: &Store, lessons: &[&Outline]) -> Result<(), Message> {
-    let Suspended { bookmark, marks, work } = link::unpack(packed)?;
+    let Suspended { bookmark, marks, revisions, work } = link::unpack(packed)?;
     for lesson in lessons {
+        let mut revisions = revisions.get(&lesson.id).map_or("", String::as_str).chars();
         for (step, digit) in lesson.step_ids.iter().zip(marks.get(&lesson.id).map_or("", String::as_str).chars()) {
             let bits = digit.to_digit(16).unwrap_or(0) as u8;
             let kept = work.iter().find(|(in_lesson, in_step, _)| (in_lesson, in_step) == (&lesson.id, step));
             let work = kept.map(|(.., work)| work.clone()).unwrap_or_default();
             let record = Record {
                 passed: (bits & 1 != 0).then(|| work.clone()),
+                revision: Revision(revisions.next().and_then(|digit| digit.to_digit(10)).unwrap_or(1) as u8),
                 work,
                 solution_seen: bits & 2 != 0,
                 hints: bits >> 2,

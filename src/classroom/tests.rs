@@ -1,6 +1,7 @@
 use super::marks::{Mark, csv, table};
 use super::*;
 use crate::i18n::Lang;
+use crate::lesson::progress::Revision;
 use crate::lesson::store::{Backend, Memory};
 use crate::lesson::{Work, bundle, course};
 
@@ -24,7 +25,7 @@ fn a_progress_file_of_format_1_opens_whole_and_exports_the_same() {
 #[test]
 fn import_adds_and_never_takes_away() {
     let store = store();
-    let own = Record { work: hand("pins E=1\n"), passed: Some(hand("mine")), hints: 2, solution_seen: false };
+    let own = Record { work: hand("pins E=1\n"), passed: Some(hand("mine")), hints: 2, ..Record::default() };
     store.save_record("first-light", "contrast", own.clone());
     store.save_record("first-light", "cursor", own.clone());
     ProgressFile::read(FROZEN).unwrap().merge_into(&store);
@@ -36,7 +37,7 @@ fn import_adds_and_never_takes_away() {
 fn a_broken_progress_file_is_refused_with_its_line_and_cause() {
     for (text, expected) in [
         (FROZEN[..200].to_owned(), "cut short"),
-        (FROZEN.replace("\"format\": 1", "\"format\": 2"), "has format 2"),
+        (FROZEN.replace("\"format\": 1", "\"format\": 3"), "has format 3"),
         (FROZEN.replace("\"vo\": 600", "\"vo\": \"x\""), "Line 11: The progress cannot be read: invalid type"),
         (FROZEN.replace("\"power\"", "\"../x\""), "Line 7: `../x` is no id"),
         ("{\"format\": 1}".into(), "not a progress file"),
@@ -69,6 +70,7 @@ fn names_stay_text_in_a_spreadsheet() {
         lessons: Vec::new(),
         rejected: 0,
         unchecked: Vec::new(),
+        under_former_goals: Vec::new(),
     };
     let rows = table(&[mark("\t=1+1"), mark("Ruiz; \"A\"\r\n-2")], &[], Lang::Es);
     let lines: Vec<String> = csv(&rows, Lang::Es).split("\r\n").skip(1).map(String::from).collect();
@@ -87,6 +89,7 @@ fn the_whole_course_with_bulky_answers_suspends_within_the_limit_and_resumes() {
             work,
             hints: random.u8(0..3),
             solution_seen: random.bool(),
+            revision: Revision(random.u8(1..3)),
         };
         before.save_record(&lesson.id, step, record);
     }

@@ -6,18 +6,19 @@ use std::rc::Rc;
 use super::firmware::Firmware;
 use super::hookup::{self, Wired};
 use super::judge::{Judge, Truth};
-use super::{Condition, Scenario, Work};
+use super::trials::Trials;
+use super::{Condition, Scenario, TRIALS, Work};
 use crate::bench::{Bench, Observation, Observer, Plan, Role, Run, Trace};
 use crate::doctor::margins::{self, Trial};
-use crate::doctor::{Code, DOCTOR, Doctor, Finding, Severity};
+use crate::doctor::{Code, DOCTOR, Doctor, Finding};
 use crate::host::capture::{Capture, Recording};
 use crate::host::script::{Script, ScriptError};
 use crate::i18n::{Message, msg};
 use crate::lazy::{Lazy, lazy};
 use crate::mcu::finder::{self, Sighting};
 use crate::mcu::{AssembleListed, Program};
-use crate::mcu::{BoardChoice, Diagnostic, Family, Remote, Server};
-use crate::panel::{Module, Screen, Setting, Vo};
+use crate::mcu::{BoardChoice, Diagnostic, Family, Remote};
+use crate::panel::{Module, Setting, Vo};
 use crate::time::Nanos;
 
 lazy! {
@@ -32,14 +33,6 @@ lazy! {
 lazy! {
     /// What work with a capture needs.
     pub static CAPTURES in bench: fn(Rc<Recording>, &str, Module) -> Result<Capture, Message> = Capture::new
-}
-
-lazy! {
-    /// What decides the conditions that try the work again on other modules or boards.
-    pub static TRIALS in script_instruments: fn(&Attempt, &Condition) -> bool = |attempt, condition| match condition {
-        Condition::EveryBoard => attempt.works_on_every_board(),
-        _ => attempt.margins().iter().all(|trial| trial.verdict == margins::Verdict::Same),
-    }
 }
 
 /// What a program needs that did not come with its board. See [`finder`].
@@ -84,7 +77,11 @@ pub struct Attempt {
     /// The wires, in a step where the student lays them.
     pub hookup: Option<Wired>,
     plan: Plan,
+    pub(super) conditions: Rc<[Condition]>,
     truths: Vec<Truth>,
+    judge: Judge,
+    /// Only if a condition needs it.
+    pub(super) trials: Option<Rc<Trials>>,
     margins: OnceCell<Vec<Trial>>,
     /// Whether a run in which the module received nothing is worth a finding.
     expects_traffic: bool,
@@ -109,6 +106,7 @@ impl Attempt {
         if scenario.judges_findings() {
             fetched(&DOCTOR)?;
         }
+        let trials = scenario.has_trials().then(|| Trials::new(scenario, &work));
         let knob = work.vo.map(|millivolts| Setting::Vo(Vo::Millivolts(millivolts.into())));
         let (script, module) =
             Script::parse(work.script.as_deref().unwrap_or_default(), scenario.setup.module, knob.as_slice())?;
@@ -143,7 +141,7 @@ impl Attempt {
         let run = plan.run(Observers::new(scenario.conditions.clone()))?;
         let expects_traffic = plan.has_students_host() && !is_start_of_step && work.hand.is_empty();
         let expects_traffic = expects_traffic && hookup.is_none();
-        Ok(Self { sighting, ..Self::judged(run, plan, hookup, expects_traffic, scenario.allowed.is_some()) })
+        Ok(Self { sighting, ..Self::judged(run, plan, hookup, trials, expects_traffic, scenario.allowed.is_some()) })
     }
 
     /// A powered module that nothing has been sent to.
@@ -152,6 +150,7 @@ impl Attempt {
         Self::judged(
             Run::on(Bench::new(module, observers, Trace::CAP_BYTES)),
             Plan::on(module),
+            None,
             None,
             false,
             scenario.allowed.is_some(),
@@ -172,21 +171,34 @@ impl Attempt {
         let (mut run, mut plan) = (self.run.clone(), self.plan.clone());
         run.go_on(Role::Hand, &statement)?;
         plan.segments.push((Role::Hand, Rc::new(statement)));
-        Ok(Self::judged(run, plan, self.hookup.clone(), false, self.is_in_lesson))
+        Ok(Self::judged(run, plan, self.hookup.clone(), self.trials.clone(), false, self.is_in_lesson))
     }
 
     fn judged(
         run: Run<Observers>,
         plan: Plan,
         hookup: Option<Wired>,
+        trials: Option<Rc<Trials>>,
         expects_traffic: bool,
         is_in_lesson: bool,
     ) -> Self {
-        let (findings, truths, margins) = Default::default();
-        let mut attempt =
-            Self { run, findings, sighting: None, hookup, plan, truths, margins, expects_traffic, is_in_lesson };
+        let judge = run.bench.observers.judge.ended(&plan.module);
+        let mut attempt = Self {
+            run,
+            findings: Vec::new(),
+            sighting: None,
+            hookup,
+            plan,
+            conditions: judge.conditions(),
+            truths: Vec::new(),
+            judge,
+            trials,
+            margins: OnceCell::new(),
+            expects_traffic,
+            is_in_lesson,
+        };
         attempt.diagnose();
-        attempt.truths = attempt.run.bench.observers.judge.truths(&attempt);
+        attempt.truths = attempt.judge.truths(&attempt);
         attempt
     }
 
@@ -238,28 +250,18 @@ impl Attempt {
         self.margins.get_or_init(|| margins::trials(&self.plan))
     }
 
-    /// Whether the program, assembled for each board that has a server, leaves the same picture with no error.
-    fn works_on_every_board(&self) -> bool {
-        let picture = |screen: Screen| (screen.rows(), screen.state.map(|state| state.cgram));
-        Server::boards().all(|board| {
-            let program = self.plan.program.as_ref().and_then(|program| program.moved_to(board, *PROCESSORS.get()?));
-            let run = program
-                .and_then(|program| Plan { program: Some(program), ..self.plan.clone() }.run(Doctor::default()).ok());
-            run.is_some_and(|run| {
-                let findings = run.bench.observers.findings(&run.bench, run.host_state());
-                picture(run.bench.screen()) == picture(self.run.bench.screen())
-                    && findings.iter().all(|finding| finding.severity() < Severity::Error)
-            })
-        })
-    }
-
-    pub(super) fn holds(&self, condition: usize) -> bool {
+    pub fn holds(&self, condition: usize) -> bool {
         match self.truths[condition] {
             Truth::Known(holds) => holds,
             Truth::OnTrial { negated } => {
-                TRIALS.get().is_some_and(|holds| holds(self, &Condition::EveryModule) != negated)
+                TRIALS.get().is_some_and(|holds| holds(self, self.conditions[condition].unnegated()) != negated)
             }
         }
+    }
+
+    /// What the judge had gathered when the run ended.
+    pub fn judge(&self) -> &Judge {
+        &self.judge
     }
 
     /// Whether those of `conditions` hold that need no more runs.

@@ -1,5 +1,7 @@
 //! The statements about state and traffic that goals and known mistakes are made of.
 
+use std::ops::RangeInclusive;
+
 use crate::chip::{BusWidth, Cell, Direction, Font, Instruction, Lines, Pin, Ram};
 use crate::doctor::Code;
 use crate::panel::{Legibility, Position};
@@ -26,6 +28,10 @@ pub enum Condition {
     Memory(Cell, Vec<u8>),
     /// The student wrote every row of this code's glyph, and it has a dot.
     Glyph(u8),
+    /// This code's glyph differs from one of the drawings in no more than so many dots.
+    Like(u8, Vec<Vec<u8>>, u8),
+    /// This code's glyph has so many dots in those rows, or in all.
+    Dots(u8, Option<RangeInclusive<u8>>, Bound, u32),
     /// In this order, with anything between.
     Sent(Vec<Traffic>),
     Count(Traffic, Bound, u32),
@@ -35,6 +41,8 @@ pub enum Condition {
     Within(Nanos),
     /// A row held each of these long enough to be read, in this order.
     Showed(u8, Vec<Vec<u8>>),
+    /// A row held this for so long, and then changed.
+    Held(RangeInclusive<Nanos>, u8, Vec<u8>),
     /// The panel held this many pictures in turn.
     Frames(u32),
     Wires(u8),
@@ -46,7 +54,26 @@ pub enum Condition {
     InLimits,
     EveryModule,
     EveryBoard,
+    /// The program will do nothing more.
+    Ended,
+    /// The student's code has none of these words.
+    Without(Vec<String>),
+    /// None of these characters stands between quotes in the student's code. With none, nothing does.
+    Unquoted(Vec<u8>),
+    /// It holds when the work is run again on other inputs.
+    Given(Inputs, Box<Condition>),
     Not(Box<Condition>),
+}
+
+/// What differs in another run of the same work.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Inputs {
+    /// Words of the student's code, and the words that take their place.
+    pub swaps: Vec<(String, String)>,
+    /// The board's inputs.
+    pub levels: Option<String>,
+    /// What is typed at the terminal.
+    pub typed: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +93,16 @@ pub enum Bound {
     AtLeast,
     AtMost,
     Exactly,
+}
+
+impl Bound {
+    pub fn allows(self, count: u32, limit: u32) -> bool {
+        match self {
+            Self::AtLeast => count >= limit,
+            Self::AtMost => count <= limit,
+            Self::Exactly => count == limit,
+        }
+    }
 }
 
 /// A kind of transfer that the chip accepted.
@@ -95,7 +132,9 @@ pub enum Evidence<'a> {
     Count(Traffic),
     /// Each picture that the panel holds long enough to be seen.
     Pictures,
-    /// More runs, on other modules or boards.
+    /// The text of the student's script or program.
+    Code,
+    /// More runs, on other modules, boards or inputs.
     Trials,
 }
 
@@ -121,14 +160,20 @@ impl Condition {
         if let Self::Not(inner) = self { inner } else { self }
     }
 
+    /// What this asks of a run, be it the student's own or one on other inputs.
+    pub fn innermost(&self) -> &Self {
+        if let Self::Not(inner) | Self::Given(_, inner) = self { inner.innermost() } else { self }
+    }
+
     #[deny(clippy::wildcard_enum_match_arm, reason = "a new condition must choose its evidence")]
     pub fn evidence(&self) -> Evidence<'_> {
         match self {
             Self::Not(inner) => inner.evidence(),
             Self::Sent(sequence) => Evidence::Sequence(sequence),
             Self::Count(traffic, ..) => Evidence::Count(*traffic),
-            Self::Showed(..) | Self::Frames(_) => Evidence::Pictures,
-            Self::EveryModule | Self::EveryBoard => Evidence::Trials,
+            Self::Showed(..) | Self::Held(..) | Self::Frames(_) => Evidence::Pictures,
+            Self::Without(_) | Self::Unquoted(_) => Evidence::Code,
+            Self::EveryModule | Self::EveryBoard | Self::Given(..) => Evidence::Trials,
             Self::Flag(..)
             | Self::Contrast(_)
             | Self::Pin(..)
@@ -144,6 +189,9 @@ impl Condition {
             | Self::Shows(_)
             | Self::Memory(..)
             | Self::Glyph(_)
+            | Self::Like(..)
+            | Self::Dots(..)
+            | Self::Ended
             | Self::Read(_)
             | Self::Within(_)
             | Self::Wires(_)

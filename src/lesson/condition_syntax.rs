@@ -1,9 +1,9 @@
 //! How a condition is written in a lesson: one table of keywords.
 
-use super::{Bound, Condition, Flag, Hookup, Traffic};
+use super::{Bound, Condition, Evidence, Flag, Hookup, Inputs, Traffic};
 use crate::chip::{BusWidth, Cell, Direction, Font, Instruction, Lines, Pin, Ram, Rom};
 use crate::doctor::Code;
-use crate::host::script::{ScriptError, Words, number};
+use crate::host::script::{ScriptError, TokenKind, Words, number, tokens};
 use crate::i18n::msg;
 use crate::panel::{Geometry, Legibility, Position};
 use crate::text::near_miss;
@@ -36,11 +36,14 @@ const KEYWORDS: &[(&str, ReadRest)] = &[
     ("ddram", |words, on| Ok(Condition::Memory(Cell::ddram(words.number(0..=0x67)?), words.values(on.rom)?))),
     ("cgram", |words, on| Ok(Condition::Memory(Cell::cgram(words.number(0..=0x3F)?), words.values(on.rom)?))),
     ("glyph", |words, _| words.number(0..=7).map(Condition::Glyph)),
+    ("like", |words, _| like(words)),
+    ("dots", |words, _| dots(words)),
     ("sent", |words, _| one_or_more(words, traffic).map(Condition::Sent)),
     ("count", |words, _| Ok(Condition::Count(traffic(words)?, words.choice(&BOUNDS)?, words.number(0..=1_000_000)?))),
     ("read", |words, on| words.values(on.rom).map(Condition::Read)),
     ("within", |words, _| words.time().map(Condition::Within)),
     ("showed", |words, on| Ok(Condition::Showed(row(words, on)?, one_or_more(words, |words| words.value(on.rom))?))),
+    ("held", |words, on| Ok(Condition::Held(words.time()?..=words.time()?, row(words, on)?, row_text(words, on, 0)?))),
     ("frames", |words, _| words.number(1..=1_000).map(Condition::Frames)),
     ("wires", |words, _| words.number(0..=11).map(Condition::Wires)),
     ("wired", |words, _| wired(words)),
@@ -50,6 +53,12 @@ const KEYWORDS: &[(&str, ReadRest)] = &[
     ("in-limits", |_, _| Ok(Condition::InLimits)),
     ("every-module", |_, _| Ok(Condition::EveryModule)),
     ("every-board", |_, _| Ok(Condition::EveryBoard)),
+    ("ended", |_, _| Ok(Condition::Ended)),
+    ("without", |words, _| one_or_more(words, name).map(Condition::Without)),
+    ("unquoted", |words, on| {
+        Ok(Condition::Unquoted(if words.is_empty() { Vec::new() } else { words.values(on.rom)? }))
+    }),
+    ("given", given),
 ];
 
 const LEGIBILITIES: [(&str, Legibility); 5] = [
@@ -70,18 +79,94 @@ impl Condition {
     pub fn parse(text: &str, rom: Rom, geometry: Geometry) -> Parsed<Self> {
         let words = &mut Words::new(text, 1);
         let negated = words.accept("not");
-        let keyword = words.word();
-        let condition = if let Some(flag) = Flag::ALL.into_iter().find(|flag| flag.id() == keyword) {
-            Self::Flag(flag, words.on_or_off()?)
-        } else if let Some((_, read_rest)) = KEYWORDS.iter().find(|&&(known, _)| known == keyword) {
-            read_rest(words, Subject { rom, geometry })?
-        } else {
-            let example = near_miss(keyword, keywords()).unwrap_or("row");
-            return Err(words.expected(msg!("expected.condition", example = example)));
-        };
+        let condition = statement(words, Subject { rom, geometry })?;
         words.finish()?;
         Ok(if negated { Self::Not(Box::new(condition)) } else { condition })
     }
+}
+
+fn statement(words: &mut Words, on: Subject) -> Parsed<Condition> {
+    let keyword = words.word();
+    if let Some(flag) = Flag::ALL.into_iter().find(|flag| flag.id() == keyword) {
+        Ok(Condition::Flag(flag, words.on_or_off()?))
+    } else if let Some((_, read_rest)) = KEYWORDS.iter().find(|&&(known, _)| known == keyword) {
+        read_rest(words, on)
+    } else {
+        let example = near_miss(keyword, keywords()).unwrap_or("row");
+        Err(words.expected(msg!("expected.condition", example = example)))
+    }
+}
+
+fn given(words: &mut Words, on: Subject) -> Parsed<Condition> {
+    let mut inputs = Inputs::default();
+    while !words.accept("then") {
+        if words.accept("inputs") {
+            inputs.levels = Some(quoted(words)?);
+        } else if words.accept("typed") {
+            inputs.typed = Some(String::new());
+        } else if let Some(typed) = &mut inputs.typed {
+            typed.extend(words.value(on.rom)?.into_iter().map(char::from));
+        } else {
+            let old = quoted(words)?;
+            words.choice(&[("as", ())])?;
+            inputs.swaps.push((old, quoted(words)?));
+        }
+    }
+    // Refusing this before it is read keeps a long chain of them off the stack.
+    let inner = if words.accept("given") { None } else { Some(statement(words, on)?) };
+    let inner = inner.filter(|inner| !matches!(inner.evidence(), Evidence::Code | Evidence::Trials));
+    match inner {
+        Some(inner) if inputs != Inputs::default() => Ok(Condition::Given(inputs, Box::new(inner))),
+        _ => Err(words.error(msg!("check.bad-given"))),
+    }
+}
+
+/// What stands between quotes, as it is written.
+fn quoted(words: &mut Words) -> Parsed<String> {
+    let word = words.word();
+    if tokens(word).next().is_none_or(|token| token.kind != TokenKind::Quoted) {
+        return Err(words.expected(msg!("check.quoted-text")));
+    }
+    let mut inside = word.chars();
+    inside.next();
+    inside.next_back();
+    Ok(inside.as_str().into())
+}
+
+fn name(words: &mut Words) -> Parsed<String> {
+    let word = words.word();
+    let is_name = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    if is_name { Ok(word.into()) } else { Err(words.expected(msg!("check.a-name"))) }
+}
+
+fn like(words: &mut Words) -> Parsed<Condition> {
+    let code = words.number(0..=7)?;
+    let mut drawings = vec![drawing(words)?];
+    while !words.is_empty() {
+        if words.accept("off-by") {
+            return Ok(Condition::Like(code, drawings, words.number(0..=55)?));
+        }
+        drawings.push(drawing(words)?);
+    }
+    Ok(Condition::Like(code, drawings, 0))
+}
+
+fn drawing(words: &mut Words) -> Parsed<Vec<u8>> {
+    let row = |digits| u8::from_str_radix(digits, 16).ok().filter(|&row| row < 0x20);
+    let text = quoted(words)?;
+    let rows: Option<Vec<u8>> = text.split_whitespace().map(row).collect();
+    rows.filter(|rows| (1..=11).contains(&rows.len())).ok_or_else(|| words.expected(msg!("check.a-drawing")))
+}
+
+fn dots(words: &mut Words) -> Parsed<Condition> {
+    let code = words.number(0..=7)?;
+    let rows = if words.accept("rows") {
+        let first = words.number(1..=11u8)?;
+        Some(first - 1..=words.number(first..=11)? - 1)
+    } else {
+        None
+    };
+    Ok(Condition::Dots(code, rows, words.choice(&BOUNDS)?, words.number(0..=55)?))
 }
 
 /// A row is written from 1, and kept from 0.

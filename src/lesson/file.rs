@@ -10,7 +10,7 @@ use crate::bench::Cycle;
 use crate::glyph::GlyphSet;
 use crate::mcu::BoardChoice;
 
-/// The newest format. Format 1 is the same without the shorthand and the probe.
+/// The newest format. Format 1 is the same without the shorthand, the probe, revisions and some conditions.
 pub const FORMAT: u32 = 2;
 
 /// Read first, so that a newer file is told apart from a broken one.
@@ -83,6 +83,9 @@ pub struct StepFile {
     /// Conditions that must all hold.
     #[serde(default)]
     pub goals: Vec<Spanned<String>>,
+    /// The goals that the step had before each time that they were changed, the oldest first.
+    #[serde(default, rename = "former-goals")]
+    pub former_goals: Vec<Vec<Spanned<String>>>,
     /// Work that completes the step. A question's right answer is implied.
     #[serde(default)]
     pub solution: Work,

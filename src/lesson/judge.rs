@@ -1,14 +1,16 @@
 //! Decides whether conditions hold. Those on traffic are tallied as events come.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use super::{Attempt, Bound, Condition, Evidence, Flag, TRIALS, Traffic};
+use super::sight::{dots_apart, dots_in, memory_holds, row_codes, row_reads, shows_at};
+use super::{Attempt, Condition, Evidence, Flag, TRIALS, Traffic};
 use crate::bench::{Happening, Observation, Observer, Origin};
 use crate::chip::{Access, Cell, Event, Outcome, Pattern, Ram, Register, State, Strobe};
 use crate::codes::{Category, Code, Severity, Tag};
 use crate::doctor::{Fault, Finding};
 use crate::host::script::ByteRead;
-use crate::panel::{Module, Position, Screen};
+use crate::panel::{Module, Screen};
 use crate::time::Nanos;
 
 /// A picture that stays this long counts as shown.
@@ -17,14 +19,48 @@ const HOLD: Nanos = Nanos::millis(80);
 #[derive(Clone)]
 pub struct Judge {
     conditions: Rc<[Condition]>,
-    /// For each condition, how many matches it has had so far.
-    tallies: Vec<u32>,
+    /// One for each condition.
+    pub tallies: Vec<Tally>,
     /// One bit for each CGRAM byte that the student wrote.
     cgram_written: u64,
-    last_transfer: Option<Nanos>,
+    pub last_transfer: Option<Nanos>,
     /// The chip's state since its picture last changed, if a condition needs pictures.
     standing: Option<(State, Nanos)>,
     last_picture: Vec<Pattern>,
+}
+
+/// What has been seen of one condition so far.
+#[derive(Clone, Default)]
+pub struct Tally {
+    pub matches: u32,
+    /// For `showed`: of what the row has read since its last match, the most like the next text.
+    pub nearest: Option<Vec<u8>>,
+    /// For `held`: since when the row has read so, and how long it did in the last spell or in one that matched.
+    pub since: Option<Nanos>,
+    pub spell: Option<Nanos>,
+}
+
+impl Tally {
+    fn see_in_turn(&mut self, screen: Screen, row: u8, texts: &[Vec<u8>]) {
+        let (matched, to_come) = texts.split_at(self.matches as usize);
+        let Some(next) = to_come.first() else { return };
+        if row_reads(screen, row, next) {
+            (self.matches, self.nearest) = (self.matches + 1, None);
+        } else if matched.last().is_none_or(|last| !row_reads(screen, row, last)) {
+            let wanted = || next.iter().chain(std::iter::repeat(&b' '));
+            let distance = |codes: &Vec<u8>| codes.iter().zip(wanted()).filter(|(one, other)| one != other).count();
+            self.nearest = self.nearest.take().into_iter().chain([row_codes(screen, row)]).min_by_key(distance);
+        }
+    }
+
+    fn time_spell(&mut self, reads_so: bool, now: Nanos, wanted: &RangeInclusive<Nanos>) {
+        if reads_so {
+            self.since.get_or_insert(now);
+        } else if let (Some(since), 0) = (self.since.take(), self.matches) {
+            self.spell = Some(now - since);
+            self.matches = wanted.contains(&(now - since)).into();
+        }
+    }
 }
 
 impl Traffic {
@@ -54,6 +90,11 @@ impl Observer for Judge {
                 self.tally_picture(seen.module);
             }
             self.standing = seen.screen().state.map(|state| (state.clone(), seen.at));
+            for (condition, tally) in self.conditions.iter().zip(&mut self.tallies) {
+                if let Condition::Held(wanted, row, codes) = condition.unnegated() {
+                    tally.time_spell(row_reads(seen.screen(), *row, codes), seen.at, wanted);
+                }
+            }
         }
         if !students {
             return;
@@ -64,11 +105,11 @@ impl Observer for Judge {
         self.last_transfer = Some(seen.at);
         for (condition, tally) in self.conditions.iter().zip(&mut self.tallies) {
             let wanted = match condition.evidence() {
-                Evidence::Sequence(sequence) => sequence.get(*tally as usize).copied(),
+                Evidence::Sequence(sequence) => sequence.get(tally.matches as usize).copied(),
                 Evidence::Count(traffic) => Some(traffic),
-                Evidence::Ending | Evidence::Pictures | Evidence::Trials => None,
+                Evidence::Ending | Evidence::Pictures | Evidence::Code | Evidence::Trials => None,
             };
-            *tally += u32::from(wanted.is_some_and(|traffic| traffic.matches(&strobe)));
+            tally.matches += u32::from(wanted.is_some_and(|traffic| traffic.matches(&strobe)));
         }
     }
 }
@@ -76,7 +117,7 @@ impl Observer for Judge {
 #[derive(Clone, Copy)]
 pub enum Truth {
     Known(bool),
-    /// It takes some twenty more runs, on other modules, which are made only when it is asked for.
+    /// It takes more runs, which are made only when it is asked for.
     OnTrial {
         negated: bool,
     },
@@ -84,7 +125,7 @@ pub enum Truth {
 
 impl Judge {
     pub fn new(conditions: Rc<[Condition]>) -> Self {
-        let tallies = vec![0; conditions.len()];
+        let tallies = vec![Tally::default(); conditions.len()];
         Self { conditions, tallies, cgram_written: 0, last_transfer: None, standing: None, last_picture: Vec::new() }
     }
 
@@ -100,32 +141,37 @@ impl Judge {
         let dots = |position| module.spec.pattern(state, screen.visible_code(position).unwrap_or(b' '));
         let picture: Vec<_> = module.geometry.positions().map(dots).collect();
         for (condition, tally) in self.conditions.iter().zip(&mut self.tallies) {
-            *tally += u32::from(match condition.unnegated() {
-                Condition::Frames(_) => picture != self.last_picture,
-                Condition::Showed(row, texts) => {
-                    texts.get(*tally as usize).is_some_and(|text| row_reads(screen, *row, text))
-                }
-                _ => false,
-            });
+            match condition.unnegated() {
+                Condition::Frames(_) => tally.matches += u32::from(picture != self.last_picture),
+                Condition::Showed(row, texts) => tally.see_in_turn(screen, *row, texts),
+                _ => {}
+            }
         }
         self.last_picture = picture;
     }
 
+    pub fn conditions(&self) -> Rc<[Condition]> {
+        self.conditions.clone()
+    }
+
+    /// This judge once the run is over, and the last picture stays for good.
+    pub fn ended(&self, module: &Module) -> Self {
+        let mut ended = self.clone();
+        ended.tally_picture(module);
+        ended
+    }
+
     /// Whether each condition holds at the end of `attempt`.
     pub fn truths(&self, attempt: &Attempt) -> Vec<Truth> {
-        // The last picture stays for good.
-        let mut ended = self.clone();
-        ended.tally_picture(attempt.module());
-        self.conditions
-            .iter()
-            .zip(&ended.tallies)
-            .map(|(condition, &tally)| match condition.unnegated() {
-                Condition::EveryModule if self.last_transfer.is_some() => {
-                    Truth::OnTrial { negated: matches!(condition, Condition::Not(_)) }
-                }
-                _ => Truth::Known(self.holds(condition, tally, attempt)),
-            })
-            .collect()
+        let truth = |(condition, tally): (&Condition, &Tally)| {
+            let negated = matches!(condition, Condition::Not(_));
+            match condition.unnegated() {
+                Condition::EveryModule if self.last_transfer.is_some() => Truth::OnTrial { negated },
+                Condition::Given(..) => Truth::OnTrial { negated },
+                _ => Truth::Known(self.holds(condition, tally.matches, attempt)),
+            }
+        };
+        self.conditions.iter().zip(&self.tallies).map(truth).collect()
     }
 
     #[deny(clippy::wildcard_enum_match_arm, reason = "a new condition must not be false by default")]
@@ -152,9 +198,9 @@ impl Judge {
             }
             Condition::Sent(ref sequence) => tally as usize == sequence.len(),
             Condition::Showed(_, ref texts) => tally as usize == texts.len(),
-            Condition::Count(_, Bound::AtLeast, count) | Condition::Frames(count) => tally >= count,
-            Condition::Count(_, Bound::AtMost, count) => tally <= count,
-            Condition::Count(_, Bound::Exactly, count) => tally == count,
+            Condition::Held(..) => tally > 0,
+            Condition::Frames(count) => tally >= count,
+            Condition::Count(_, bound, count) => bound.allows(tally, count),
             Condition::Read(ref bytes) => {
                 let matches = |readings: &[ByteRead]| readings.iter().map(|reading| &reading.byte).eq(bytes);
                 run.host.readings.windows(bytes.len().max(1)).any(matches)
@@ -162,9 +208,11 @@ impl Judge {
             Condition::Within(limit) => self.last_transfer.is_some_and(|last| last - run.start <= limit),
             Condition::Finding(code) => is_found(code, attempt),
             Condition::NoFinding(code) => !is_found(code, attempt),
-            // A step may ask for nothing to be sent.
-            Condition::Quiet => faults(attempt).all(|code| code == Code::NothingSent || code.has(Tag::OutsideQuiet)),
-            Condition::InLimits => faults(attempt).all(|code| code.category() != Category::BusCycle),
+            Condition::Quiet | Condition::InLimits => forbidden_finding(condition, attempt).is_none(),
+            Condition::Ended => !run.is_program_running(),
+            Condition::Without(_) | Condition::Unquoted(_) | Condition::Given(..) => {
+                TRIALS.get().is_some_and(|holds| holds(attempt, condition))
+            }
             Condition::EveryBoard | Condition::EveryModule => {
                 self.last_transfer.is_some() && TRIALS.get().is_some_and(|holds| holds(attempt, condition))
             }
@@ -181,16 +229,32 @@ impl Judge {
                 in_chip(&|state| state.counter.ram == ram && address.is_none_or(|at| at == state.counter.address))
             }
             Condition::Memory(first, ref bytes) => in_chip(&|state| memory_holds(state, first, bytes)),
-            Condition::Glyph(code) => in_chip(&|state| self.has_drawn(code, state)),
+            Condition::Glyph(code) => in_chip(&|state| {
+                self.unwritten_row(code, state).is_none() && state.user_pattern(code) != Pattern::default()
+            }),
+            Condition::Like(code, ref drawings, off_by) => in_chip(&|state| {
+                drawings.iter().any(|drawing| dots_apart(&state.user_pattern(code), drawing) <= off_by.into())
+            }),
+            Condition::Dots(code, ref rows, bound, count) => {
+                in_chip(&|state| bound.allows(dots_in(&state.user_pattern(code), rows.as_ref()), count))
+            }
         }
     }
 
-    fn has_drawn(&self, code: u8, state: &State) -> bool {
+    /// The first row of a glyph that the student did not write.
+    pub fn unwritten_row(&self, code: u8, state: &State) -> Option<usize> {
         let font = state.function.shown_font();
-        let all_rows = (1 << font.rows()) - 1;
-        let rows_written = self.cgram_written >> font.glyph_address(code) & all_rows;
-        rows_written == all_rows && state.user_pattern(code) != Pattern::default()
+        (0..font.rows()).find(|row| self.cgram_written >> (font.glyph_address(code) + row) & 1 == 0)
     }
+}
+
+/// The first finding that keeps `quiet` or `in-limits` from holding.
+pub fn forbidden_finding(condition: &Condition, attempt: &Attempt) -> Option<Code> {
+    faults(attempt).find(|&code| match condition {
+        Condition::InLimits => code.category() == Category::BusCycle,
+        // A step may ask for nothing to be sent.
+        _ => code != Code::NothingSent && !code.has(Tag::OutsideQuiet),
+    })
 }
 
 fn findings(attempt: &Attempt) -> impl Iterator<Item = &Finding> {
@@ -218,33 +282,4 @@ fn is_found(code: Code, attempt: &Attempt) -> bool {
     } else {
         faults(attempt).any(|found| found == code)
     }
-}
-
-fn memory_holds(state: &State, Cell { ram, address }: Cell, bytes: &[u8]) -> bool {
-    let shown_bits = if ram == Ram::Cgram { 0x1F } else { 0xFF };
-    let is_held = |(address, byte): (u8, &u8)| {
-        state.peek(Cell { ram, address }).is_some_and(|held| (held ^ byte) & shown_bits == 0)
-    };
-    bytes.len() <= 80 && (address..).zip(bytes).all(is_held)
-}
-
-/// Codes match when they look the same, so a glyph's alias or another blank will do.
-fn shows_at(screen: Screen, start: Position, codes: &[u8]) -> bool {
-    let Some(state) = screen.state else { return false };
-    let (font, spec) = (state.function.shown_font(), screen.module.spec);
-    let alike = |shown: u8, wanted: u8| match (shown < 0x10, wanted < 0x10) {
-        (true, true) => font.glyph_address(shown) == font.glyph_address(wanted),
-        (false, true) => false,
-        _ => spec.pattern(state, shown) == spec.pattern(state, wanted),
-    };
-    usize::from(start.column) + codes.len() <= screen.module.geometry.columns.into()
-        && (start.column..).zip(codes).all(|(column, &wanted)| {
-            screen.visible_code(Position { column, ..start }).is_some_and(|shown| alike(shown, wanted))
-        })
-}
-
-fn row_reads(screen: Screen, row: u8, codes: &[u8]) -> bool {
-    let mut padded = codes.to_vec();
-    padded.resize(codes.len().max(screen.module.geometry.columns.into()), b' ');
-    shows_at(screen, Position { row, column: 0 }, &padded)
 }

@@ -21,6 +21,7 @@ use crate::time::{Hertz, Nanos};
 
 const LONGEST_RUN: Nanos = Nanos::seconds(30);
 const MAX_CONDITIONS: usize = 100;
+const MAX_REVISIONS: usize = 9;
 
 /// The text of a lesson's files. A language that the lesson lacks is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -177,10 +178,7 @@ impl Reader<'_> {
                 if conditions.len() == MAX_CONDITIONS {
                     return Err(self.at(text, msg!("check.condition-count", limit = MAX_CONDITIONS)));
                 }
-                conditions.push(
-                    Condition::parse(text.get_ref(), module.spec.rom, module.geometry)
-                        .map_err(|error| self.at(text, error.cause))?,
-                );
+                conditions.push(self.condition(text, file, &module)?);
             }
             Ok((first..conditions.len()).collect())
         };
@@ -239,8 +237,33 @@ impl Reader<'_> {
             scenario: Rc::new(scenario),
             question,
             goals,
+            former_goals: self.former_goals(file, &module)?,
             mistakes,
         })
+    }
+
+    fn condition(&self, text: &Spanned<String>, file: &StepFile, module: &Module) -> Loaded<Condition> {
+        let condition = Condition::parse(text.get_ref(), module.spec.rom, module.geometry)
+            .map_err(|error| self.at(text, error.cause))?;
+        if let Condition::Given(inputs, _) = condition.unnegated() {
+            let is_compiled = file.program.as_ref().is_some_and(|text| Family::compiling("", text).is_some());
+            if is_compiled && !inputs.swaps.is_empty() {
+                return Err(self.at(text, msg!("check.swap-in-sketch")));
+            }
+            if file.board.is_none() && (inputs.levels.is_some() || inputs.typed.is_some()) {
+                return Err(self.at(text, msg!("check.given-without-board")));
+            }
+        }
+        Ok(condition)
+    }
+
+    fn former_goals(&self, file: &StepFile, module: &Module) -> Loaded<Vec<Rc<[Condition]>>> {
+        if file.former_goals.len() >= MAX_REVISIONS || file.former_goals.iter().any(|all| all.len() > MAX_CONDITIONS) {
+            let cause = msg!("check.former-goals-count", revisions = MAX_REVISIONS - 1, limit = MAX_CONDITIONS);
+            return Err(self.at(&file.id, cause));
+        }
+        let read = |goals: &Vec<Spanned<String>>| goals.iter().map(|text| self.condition(text, file, module)).collect();
+        file.former_goals.iter().map(read).collect()
     }
 
     fn setup(&self, file: &StepFile) -> Loaded<Plan> {

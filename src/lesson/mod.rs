@@ -14,10 +14,12 @@ mod file;
 mod files;
 mod firmware;
 pub mod folder;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod goal_tests;
 mod history;
 mod hookup;
 pub mod json;
-mod judge;
+pub mod judge;
 pub mod link;
 mod load;
 mod longhand;
@@ -28,17 +30,20 @@ mod prose;
 pub mod rich;
 mod scenario;
 mod settings;
+pub mod sight;
 pub mod store;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+mod trials;
 mod work;
+mod written;
 
 use std::rc::Rc;
 
-pub use attempt::{Attempt, CAPTURES, FINDER, PROCESSORS, TRIALS};
+pub use attempt::{Attempt, CAPTURES, FINDER, PROCESSORS};
 pub use call_stack::Frame as CallFrame;
 pub use check::{check, unchecked};
-pub use condition::{Bound, Condition, Evidence, Flag, Traffic};
+pub use condition::{Bound, Condition, Evidence, Flag, Inputs, Traffic};
 pub use debugging::{Step as DebugStep, Stops};
 pub use file::{Instrument, QuestionKind};
 pub use files::Opened;
@@ -50,8 +55,10 @@ pub use outline::Outline;
 pub use probe::PROBE;
 pub use prose::{Prose, StepProse};
 pub use scenario::Scenario;
+pub use trials::TRIALS;
 pub use work::Work;
 
+use self::progress::Revision;
 use crate::chip::Pin;
 use crate::i18n::Message;
 use crate::mcu::Family;
@@ -76,6 +83,8 @@ pub struct Step {
     pub question: Option<Question>,
     /// As indices into the scenario's conditions.
     goals: Vec<usize>,
+    /// The goals of each earlier revision, the oldest first.
+    former_goals: Vec<Rc<[Condition]>>,
     mistakes: Vec<Mistake>,
     pub solution: Work,
 }
@@ -151,6 +160,18 @@ impl Step {
         assessment
     }
 
+    /// The first goal that the attempt misses, and its place among the scenario's conditions.
+    pub fn first_missed(&self, attempt: &Attempt) -> Option<(&Condition, usize)> {
+        let missed = |is_on_trial| {
+            self.goals.iter().find(|&&index| attempt.is_on_trial(index) == is_on_trial && !attempt.holds(index))
+        };
+        missed(false).or_else(|| missed(true)).map(|&index| (&self.scenario.conditions[index], index))
+    }
+
+    pub fn revision(&self) -> Revision {
+        Revision::after(self.former_goals.len())
+    }
+
     pub fn probe_question(&self) -> Option<&Question> {
         self.question.as_ref().filter(|question| question.kind == QuestionKind::Probe)
     }
@@ -186,6 +207,19 @@ impl Step {
             Err(error) if error.is_unjudged() => Err(error.cause),
             Err(_) => Ok(false),
         }
+    }
+
+    /// The same, for work that was passed under `revision`: the goals of that time will do.
+    pub fn is_passed_under(&self, revision: Revision, work: &Work) -> Result<bool, Message> {
+        let Some(conditions) = self.former_goals.get(revision.changes()).cloned() else {
+            return self.is_passed_by(work);
+        };
+        let scenario = Scenario { conditions, ..Scenario::clone(&self.scenario) };
+        let passed = Attempt::new(&scenario, work).is_ok_and(|attempt| {
+            self.question.as_ref().is_none_or(|question| question.is_answered_by(&attempt, work))
+                && (0..scenario.conditions.len()).all(|index| attempt.holds(index))
+        });
+        if passed { Ok(true) } else { self.is_passed_by(work) }
     }
 
     pub fn needs_compiler(&self) -> bool {

@@ -13,8 +13,35 @@ pub struct Record {
     /// The latest work that completed the step. Later changes do not take it away.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub passed: Option<Work>,
+    /// That of the step's goals, when `passed` met them.
+    #[serde(skip_serializing_if = "Revision::is_first")]
+    pub revision: Revision,
     pub hints: u8,
     pub solution_seen: bool,
+}
+
+/// Which version of a step's goals, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Revision(pub u8);
+
+impl Default for Revision {
+    fn default() -> Self {
+        Self(1)
+    }
+}
+
+impl Revision {
+    pub fn after(changes: usize) -> Self {
+        Self(changes as u8 + 1)
+    }
+
+    pub fn changes(self) -> usize {
+        self.0.saturating_sub(1).into()
+    }
+
+    pub fn is_first(&self) -> bool {
+        self.changes() == 0
+    }
 }
 
 impl Record {
@@ -26,6 +53,7 @@ impl Record {
             work: self.work,
             hints: self.hints.max(other.hints),
             solution_seen: other.solution_seen || self.solution_seen && other.passed.is_none(),
+            revision: if self.passed.is_some() { self.revision } else { other.revision },
             passed: self.passed.or(other.passed),
         }
     }

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::attempt::{CAPTURES, FINDER, PROCESSORS, TRIALS, fetched};
-use super::{Condition, Evidence, Work};
+use super::attempt::{CAPTURES, FINDER, PROCESSORS, fetched};
+use super::{Condition, Evidence, TRIALS, Work};
 use crate::bench::{Plan, Role};
 use crate::chip::{BusWidth, Spec};
 use crate::doctor::DOCTOR;
@@ -111,9 +111,13 @@ impl Scenario {
     pub(super) fn judges_findings(&self) -> bool {
         use Condition::{EveryBoard, EveryModule, Finding, InLimits, NoFinding, Quiet};
         let asks_doctor = |condition: &Condition| {
-            matches!(condition.unnegated(), Finding(_) | NoFinding(_) | Quiet | InLimits | EveryBoard | EveryModule)
+            matches!(condition.innermost(), Finding(_) | NoFinding(_) | Quiet | InLimits | EveryBoard | EveryModule)
         };
         self.conditions.iter().any(asks_doctor)
+    }
+
+    pub(super) fn has_trials(&self) -> bool {
+        self.conditions.iter().any(|condition| matches!(condition.evidence(), Evidence::Code | Evidence::Trials))
     }
 
     /// The downloads that running `work` here needs.
@@ -124,8 +128,7 @@ impl Scenario {
         let name = work.main_file.as_ref().or(self.start.main_file.as_ref()).map_or("", String::as_str);
         let toolchain = text.map(|text| Program::family_of(name, text, &self.board(work)).download());
         let capture = self.start.capture.as_ref().map(|_| &CAPTURES as _);
-        let is_trial = |condition: &Condition| condition.evidence() == Evidence::Trials;
-        let trials = self.conditions.iter().any(is_trial).then_some(&TRIALS as _);
+        let trials = self.has_trials().then_some(&TRIALS as _);
         let doctor = self.judges_findings().then_some(&DOCTOR as _);
         [program, finder, toolchain, capture, trials, doctor].into_iter().flatten().collect()
     }

@@ -281,10 +281,7 @@ fn a_second_tab_cannot_take_away_what_the_first_achieved() {
     let stale = second.record("l", "s");
     first.save_record("l", "s", Record { passed: Some(Work::default()), hints: 2, ..Record::default() });
     second.save_record("l", "s", Record { solution_seen: true, ..stale });
-    assert_eq!(
-        first.record("l", "s"),
-        Record { passed: Some(Work::default()), hints: 2, solution_seen: false, work: Work::default() }
-    );
+    assert_eq!(first.record("l", "s"), Record { passed: Some(Work::default()), hints: 2, ..Record::default() });
 }
 
 #[test]

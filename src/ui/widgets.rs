@@ -72,6 +72,16 @@ pub fn dots(rows: &[u8]) -> Html {
     }
 }
 
+/// Rows of dots as one picture for each glyph. A screen reader gets their bytes.
+pub fn drawn_glyphs(rows: &[u8]) -> Html {
+    let bytes: Vec<String> = rows.iter().map(|row| format!("{row:02X}")).collect();
+    html! {
+        <span class="drawn-glyphs" role="img" aria-label={bytes.join(" ")} title={bytes.join(" ")}>
+            { for rows.chunks(if rows.len() <= 11 { 11 } else { 8 }).map(dots) }
+        </span>
+    }
+}
+
 /// A handler that gives `state` the value `value`.
 pub fn sets<T: Clone + 'static, E>(state: &UseStateHandle<T>, value: T) -> Callback<E> {
     let state = state.setter();

@@ -3,12 +3,25 @@
 use super::{finding, transfer};
 use crate::chip::{Ram, Rom};
 use crate::i18n::{Message, hex, msg};
-use crate::lesson::{Bound, Condition, MODULE_PINS, Traffic};
+use crate::lesson::{Bound, Condition, Inputs, MODULE_PINS, Traffic};
 use crate::panel::{Legibility, symbol};
 
+/// Characters, to stand between a message's backticks.
+pub fn as_text(codes: &[u8], rom: Rom) -> String {
+    codes.iter().map(|&code| symbol(rom, code)).collect::<String>().replace('`', "ˋ")
+}
+
+/// The rows of dots that a goal's line speaks of, to be drawn beside it.
+pub fn drawing(condition: &Condition) -> Option<&[u8]> {
+    match condition.innermost() {
+        Condition::Memory(cell, rows) if cell.ram == Ram::Cgram => Some(rows),
+        Condition::Like(_, drawings, _) => drawings.first().map(Vec::as_slice),
+        _ => None,
+    }
+}
+
 pub fn goal(condition: &Condition, rom: Rom) -> Message {
-    let text = |codes: &[u8]| codes.iter().map(|&code| symbol(rom, code)).collect::<String>().replace('`', "ˋ");
-    let bytes = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ");
+    let text = |codes: &[u8]| as_text(codes, rom);
     match *condition {
         Condition::Flag(flag, on) => msg!(format!("goal.flag-{}-{}", flag.id(), if on { "on" } else { "off" })),
         Condition::Contrast(Legibility::Good) => msg!("goal.contrast-good"),
@@ -34,11 +47,21 @@ pub fn goal(condition: &Condition, rom: Rom) -> Message {
             msg!("goal.at", row = position.row + 1, column = position.column + 1, text = text(codes))
         }
         Condition::Shows(ref codes) => msg!("goal.shows", text = text(codes)),
-        Condition::Memory(cell, ref held) => {
-            let contents = if cell.ram == Ram::Ddram { text(held) } else { bytes(held) };
-            msg!("goal.memory", ram = cell.ram.label(), address = hex(cell.address), text = contents)
-        }
+        Condition::Memory(cell, _) if cell.ram == Ram::Cgram => msg!("goal.cgram", address = hex(cell.address)),
+        Condition::Memory(cell, ref held) => msg!("goal.ddram", address = hex(cell.address), text = text(held)),
         Condition::Glyph(code) => msg!("goal.glyph", code = code),
+        Condition::Like(code, ref drawings, 0) if drawings.len() == 1 => msg!("goal.same-as", code = code),
+        Condition::Like(code, ..) => msg!("goal.like", code = code),
+        Condition::Dots(code, None, bound, count) => msg!("goal.dots", code = code, limit = limit(bound), n = count),
+        Condition::Dots(code, Some(ref rows), bound, count) => {
+            let (first, last) = (rows.start() + 1, rows.end() + 1);
+            let rows = if first == last {
+                msg!("goal.in-row", row = first)
+            } else {
+                msg!("goal.in-rows", first = first, last = last)
+            };
+            msg!("goal.dots-in", code = code, limit = limit(bound), n = count, rows = rows)
+        }
         Condition::Sent(ref sequence) => {
             msg!(
                 "goal.sent",
@@ -58,6 +81,9 @@ pub fn goal(condition: &Condition, rom: Rom) -> Message {
                 texts = texts.iter().map(|codes| text(codes)).collect::<Vec<_>>().join("` → `")
             )
         }
+        Condition::Held(ref spell, row, ref codes) => {
+            msg!("goal.held", row = row + 1, text = text(codes), least = *spell.start(), most = *spell.end())
+        }
         Condition::Frames(count) => msg!("goal.frames", n = count),
         Condition::Wires(count) => msg!("goal.wires", n = count),
         Condition::Wired(pin, ref end) => {
@@ -75,11 +101,40 @@ pub fn goal(condition: &Condition, rom: Rom) -> Message {
         Condition::InLimits => msg!("goal.in-limits"),
         Condition::EveryModule => msg!("goal.every-module"),
         Condition::EveryBoard => msg!("goal.every-board"),
+        Condition::Ended => msg!("goal.ended"),
+        Condition::Without(ref names) => msg!("goal.without", names = names.join("`, `")),
+        Condition::Unquoted(ref codes) if codes.is_empty() => msg!("goal.no-quotes"),
+        Condition::Unquoted(ref codes) => {
+            let each: Vec<String> = codes.chunks(1).map(text).collect();
+            msg!("goal.unquoted", n = codes.len(), characters = each.join("` `"))
+        }
+        Condition::Given(ref given, ref inner) => msg!("goal.given", inputs = inputs(given), what = goal(inner, rom)),
         Condition::Not(ref inner) => msg!("goal.not", what = goal(inner, rom)),
     }
 }
 
-fn traffic(traffic: Traffic, rom: Rom) -> Message {
+pub fn inputs(inputs: &Inputs) -> Vec<Message> {
+    let swap = |(old, new): &(String, String)| {
+        let changed = || old.split_whitespace().zip(new.split_whitespace()).filter(|(old, new)| old != new);
+        let is_word_for_word = old.split_whitespace().count() == new.split_whitespace().count();
+        let pairs: Vec<(&str, &str)> = if is_word_for_word { changed().collect() } else { vec![(old, new)] };
+        pairs.into_iter().map(|(old, new)| msg!("goal.swap", old = old, new = new)).collect::<Vec<_>>()
+    };
+    let levels = inputs.levels.iter().map(|levels| msg!("goal.levels", levels = levels));
+    let keys = |typed: &String| typed.replace(['\r', '\n'], "⏎").replace('\u{8}', "⌫").replace('`', "ˋ");
+    let typed = inputs.typed.iter().map(|typed| msg!("goal.typed", keys = keys(typed)));
+    inputs.swaps.iter().flat_map(swap).chain(levels).chain(typed).collect()
+}
+
+fn limit(bound: Bound) -> Message {
+    match bound {
+        Bound::AtLeast => msg!("goal.at-least"),
+        Bound::AtMost => msg!("goal.at-most"),
+        Bound::Exactly => msg!("goal.exactly"),
+    }
+}
+
+pub fn traffic(traffic: Traffic, rom: Rom) -> Message {
     match traffic {
         Traffic::Kind(instruction) => msg!("chip.quoted", text = transfer::name(instruction)),
         Traffic::Instruction(Some(instruction)) => msg!("chip.quoted", text = transfer::summary(instruction)),
@@ -104,11 +159,12 @@ fn counted(item: Traffic, bound: Bound, count: u32, rom: Rom) -> Message {
         Traffic::Pulse => Some(msg!("goal.pulses")),
         _ => None,
     };
-    let (limit, once) = match bound {
-        Bound::AtLeast => (msg!("goal.at-least"), "goal.sent-one"),
-        Bound::AtMost => (msg!("goal.at-most"), "goal.at-most-once"),
-        Bound::Exactly => (msg!("goal.exactly"), "goal.just-once"),
+    let once = match bound {
+        Bound::AtLeast => "goal.sent-one",
+        Bound::AtMost => "goal.at-most-once",
+        Bound::Exactly => "goal.just-once",
     };
+    let limit = limit(bound);
     match (count, plural) {
         (0, Some(what)) if bound != Bound::AtLeast => msg!("goal.none-of", what = what),
         (0, None) if bound != Bound::AtLeast => msg!("goal.never", what = traffic(item, rom)),

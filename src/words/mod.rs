@@ -1,5 +1,6 @@
 //! Puts the lower layers' typed facts into words, for the page and the command line alike.
 
+pub mod difference;
 pub mod finding;
 pub mod goal;
 pub mod margins;

@@ -4,6 +4,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::lazy_instruments::{PROGRAM_INSTRUMENTS, SCRIPT_INSTRUMENTS, ScriptInstruments};
+use super::missed::{Company, Missed};
 use crate::doctor::Severity;
 use crate::host::script::ScriptError;
 use crate::i18n::{Argument, msg};
@@ -13,10 +14,10 @@ use crate::ui::app::{App, Shared, use_app};
 use crate::ui::icons::{self, icon};
 use crate::ui::markup::{inline, listing, rich};
 use crate::ui::opening::Frame;
-use crate::ui::widgets::{button, sets};
+use crate::ui::widgets::{button, drawn_glyphs, sets};
 use crate::ui::workspace::{Change, WorkspaceHandle, use_workspace};
 use crate::ui::{browser, route};
-use crate::words::goal::goal;
+use crate::words::goal::{drawing, goal};
 
 #[derive(Properties, PartialEq)]
 pub struct StepBarProps {
@@ -84,7 +85,8 @@ pub struct GuideProps {
 struct GuideColumn<'a> {
     app: &'a App,
     workspace: &'a WorkspaceHandle,
-    lesson: &'a Lesson,
+    lesson: &'a Shared<Lesson>,
+    index: usize,
     step: &'a Step,
     text: &'a StepProse,
     assessment: Assessment<'a>,
@@ -137,6 +139,7 @@ impl GuideColumn<'_> {
                                 <span>
                                     <span class="unseen">{ app.t(if met { "guide.met" } else { "guide.unmet" }) }</span>
                                     { app.say(&goal(condition, workspace.module().spec.rom)) }
+                                    { drawing(condition).map(drawn_glyphs) }
                                 </span>
                             </li>
                         }
@@ -148,7 +151,7 @@ impl GuideColumn<'_> {
 
     /// One thing at a time: success, a wrong answer, a known mistake, or the doctor's first finding.
     fn feedback(&self) -> Html {
-        let Self { app, workspace, lesson, step, text, assessment } = self;
+        let Self { app, workspace, lesson, step, text, assessment, .. } = self;
         let callout = |class: &'static str, path, heading, section: &str| {
             html!(
                 <div class={classes!("callout", "verdict", class)}>
@@ -192,9 +195,42 @@ impl GuideColumn<'_> {
                 Some((question, group)) => (group.reply)(app, workspace, question),
                 None => callout("error", icons::CROSS, "guide.not-quite", &format!("wrong {answer}")),
             },
-            (.., Some(id)) => callout("warning", icons::WARNING, "guide.not-yet", &format!("mistake {id}")),
-            _ => finding.unwrap_or_default(),
+            (.., Some(id)) => html! {
+                <>
+                    { callout("warning", icons::WARNING, "guide.not-yet", &format!("mistake {id}")) }
+                    { self.missed(Company::KnownMistake) }
+                </>
+            },
+            _ => {
+                let missed = self.missed(if finding.is_some() { Company::Finding } else { Company::Alone });
+                html!(
+                    <>{ finding }{ missed }</>
+                )
+            }
         }
+    }
+
+    /// Nothing until the student has tried something, or while a question is open.
+    fn missed(&self, company: Company) -> Option<Html> {
+        let has_tried =
+            Work { answer: None, measured: String::new(), ..Work::clone(&self.workspace.work) } != Work::default();
+        let (lesson, index) = (self.lesson.clone(), self.index);
+        (has_tried && self.assessment.answered != Some(false)).then(|| {
+            html!(
+                <Missed {lesson} {index} {company} />
+            )
+        })
+    }
+
+    /// Says that a pass stands, if the goals have changed since and the work no longer meets them.
+    fn earlier_pass(&self) -> Option<Html> {
+        let Self { app, lesson, step, .. } = self;
+        let record = (!self.passed() && !step.revision().is_first()).then(|| app.store.record(&lesson.id, &step.id))?;
+        (record.passed.is_some() && record.revision < step.revision()).then(|| {
+            html!(
+                <p class="callout good earlier-pass">{ app.t("guide.earlier-pass") }</p>
+            )
+        })
     }
 
     fn solution(&self) -> Html {
@@ -257,6 +293,7 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
         app: &app,
         workspace: &workspace,
         lesson,
+        index: *index,
         step,
         text,
         assessment: step.assess(&workspace.attempt, &workspace.work),
@@ -300,6 +337,7 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
                 <StepBar lesson={lesson.clone()} index={*index} passed={column.passed()} />
                 <h1 ref={heading} tabindex="-1">{ inline(&text.heading) }</h1>
                 { rich(&text.text) }
+                { column.earlier_pass() }
                 { column.task() }
                 <div class="feedback" ref={feedback} aria-live="polite">{ column.feedback() }</div>
                 <div class="aids" ref={aids} aria-live="polite">

@@ -88,7 +88,7 @@ fn StepView(StepProps { lesson, index }: &StepProps) -> Html {
     let passed = workspace.error.is_none() && step.assess(&workspace.attempt, &workspace.work).passed();
     use_title(&lesson.prose(app.lang).title);
 
-    let is_compiled = step.needs_compiler();
+    let (is_compiled, revision) = (step.needs_compiler(), step.revision());
     let synced = use_mut_ref(|| Synced(((*workspace.work).clone(), *help)));
     use_other_tabs(Callback::from({
         let (app, lesson_id, step_id) = (app.clone(), lesson.id.clone(), step.id.clone());
@@ -107,7 +107,7 @@ fn StepView(StepProps { lesson, index }: &StepProps) -> Html {
             let is_new_pass = passed && app.store.record(&lesson_id, &step_id).passed.as_ref() != Some(&**work);
             if synced.borrow_mut().update(&((**work).clone(), *help)) || is_new_pass && is_compiled {
                 let (work, (hints, solution_seen)) = ((**work).clone(), *help);
-                let record = Record { passed: passed.then(|| work.clone()), work, hints, solution_seen };
+                let record = Record { passed: passed.then(|| work.clone()), revision, work, hints, solution_seen };
                 app.store.save_record(&lesson_id, &step_id, record);
             }
             if !matches!(app.frame, Frame::Embedded { .. }) {

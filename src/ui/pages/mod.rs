@@ -13,6 +13,7 @@ mod home;
 mod instructors;
 mod lazy_instruments;
 mod lesson;
+mod missed;
 mod reference;
 mod step_instruments;
 

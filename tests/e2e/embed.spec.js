@@ -54,7 +54,7 @@ for (const blocked of [false, true]) {
       0, 1, 2, 3, 4, 5, 6,
     ]);
 
-    await editor(frame(page, "b")).fill('cmd 1\nwait 3ms\npace auto\nprint "Hello"');
+    await editor(frame(page, "b")).fill('pace manual\ncmd 0x01\nwait 3ms\npace auto\nprint "Hello"');
     await expect
       .poll(async () => (await events(page, "complete"))[1])
       .toMatchObject({ id: "b", lesson: "waiting", step: "lost-letter", steps: 1 });

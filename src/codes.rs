@@ -25,7 +25,7 @@ impl Severity {
 /// Where a fault lies. A fault can be the cause of one in a later category, and never in an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Category {
-    /// Inside the processor or the backpack.
+    /// Inside the processor, the script or the backpack.
     Host,
     /// In the wires or the supply.
     Wiring,
@@ -80,6 +80,7 @@ macro_rules! codes {
 
 // The severity is the worst that the finding can have. Within a category, a cause stands before its effects.
 codes! {
+    MissingPrefix     "missing-prefix"      Warning  Host      [OutsideQuiet],
     WrongAddress      "wrong-address"       Error    Host      [],
     WrongPinMap       "wrong-pin-map"       Error    Host      [],
     PinTaken          "pin-taken"           Error    Host      [],

@@ -73,6 +73,8 @@ pub struct Run<O> {
     pub start: Nanos,
     /// When the student's script began, after whatever the instruments sent.
     pub script_start: Nanos,
+    /// The text of that script.
+    pub script_text: Option<Rc<str>>,
     /// The host went on after the run ended, as that of a capture does.
     is_cut_off: bool,
 }
@@ -175,6 +177,7 @@ impl<O: Observer> Run<O> {
             bench,
             host: ScriptHost::default(),
             machine: None,
+            script_text: None,
             is_cut_off: false,
         }
     }
@@ -182,7 +185,7 @@ impl<O: Observer> Run<O> {
     pub fn go_on(&mut self, role: Role, script: &Script) -> Result<(), ScriptError> {
         self.bench.role = role;
         if role == Role::Student {
-            self.script_start = self.bench.now;
+            (self.script_start, self.script_text) = (self.bench.now, script.text.clone());
         }
         if let Some(&(line, _)) =
             script.settings.iter().find(|&&(_, setting)| setting == Setting::Vo(self.bench.module.vo))

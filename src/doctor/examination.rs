@@ -3,9 +3,12 @@
 use super::log::{Log, Moment};
 use super::rules::{Ending, Rule, Rules};
 use super::search::search;
-use super::{Examiner, Fault, Finding};
+use super::{Code, Examiner, Fault, Finding};
 use crate::bench::{Happening, HostState, Observation, Observer, Origin};
 use crate::chip::Event;
+use crate::connector::{HostFault, SourceLine};
+use crate::host::script::doubtful_decimals;
+use crate::time::Nanos;
 
 #[derive(Clone, Default)]
 pub struct Examination {
@@ -42,6 +45,15 @@ impl Examiner for Examination {
         let mut log = self.symptoms(ending);
         search(ending, &mut log);
         log.fold()
+    }
+
+    fn proofread(&self, script: &str, start: Nanos) -> Option<Finding> {
+        let (doubts, mut log) = (doubtful_decimals(script), Log::default());
+        let first = doubts.first()?;
+        let fault = Fault::Host(HostFault::new(Code::MissingPrefix, first.account()));
+        let origin = Origin::Source(SourceLine { file: 0, line: first.line });
+        log.note(fault, Moment::new(start, origin)).times(doubts.len() as u32);
+        log.fold().pop()
     }
 
     fn has_seen_a_pulse(&self) -> bool {

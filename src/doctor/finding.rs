@@ -89,6 +89,7 @@ impl Finding {
             | Fault::FailedReset
             | Fault::NoStrobe
             | Fault::NothingSent { .. } => return None,
+            Fault::Host(_) if self.code() == Code::MissingPrefix => return None,
             Fault::Timing(violation) => (violation.from.min(violation.to), violation.from.max(violation.to)),
             Fault::Busy { busy, .. } => (busy.since, self.at),
             Fault::OutOfStep { shown_at, .. } => (self.at, shown_at),

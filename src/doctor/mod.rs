@@ -30,6 +30,8 @@ lazy! {
 /// All that the first download knows of an [`Examination`].
 pub trait Examiner: Observer {
     fn findings(&self, ending: &Ending) -> Vec<Finding>;
+    /// What is wrong in the text of a script that began at `start`, which the pins cannot show.
+    fn proofread(&self, script: &str, start: Nanos) -> Option<Finding>;
     fn has_seen_a_pulse(&self) -> bool;
     fn copy(&self) -> Box<dyn Examiner>;
 }
@@ -71,22 +73,31 @@ impl Doctor {
 
     /// The same for a run of no set length. While its program is running, what it may yet undo is only a note.
     pub fn findings_so_far<O>(&self, run: &Run<O>) -> Vec<Finding> {
-        advised(self.conclude(&run.bench, run.host_state(), run.is_program_running().then(|| run.bench.now())), run)
+        self.with_source(
+            self.conclude(&run.bench, run.host_state(), run.is_program_running().then(|| run.bench.now())),
+            run,
+        )
     }
 
     /// The findings of a run that is all that there is, with its program's advice.
     pub fn findings_of<O>(&self, run: &Run<O>) -> Vec<Finding> {
-        advised(self.findings(&run.bench, run.host_state()), run)
+        self.with_source(self.findings(&run.bench, run.host_state()), run)
     }
 
     fn conclude<O>(&self, bench: &Bench<O>, host: HostState, cut_at: Option<Nanos>) -> Vec<Finding> {
         self.0.as_ref().map(|examiner| examiner.findings(&Ending::of(bench, host, cut_at))).unwrap_or_default()
     }
-}
 
-fn advised<O>(mut findings: Vec<Finding>, run: &Run<O>) -> Vec<Finding> {
-    if let Some(machine) = &run.machine {
-        findings.iter_mut().for_each(|finding| finding.advise(&machine.program));
+    /// Adds what only the host's source can tell. A misread number comes first, as all the rest may follow from it.
+    fn with_source<O>(&self, mut findings: Vec<Finding>, run: &Run<O>) -> Vec<Finding> {
+        if let Some(machine) = &run.machine {
+            findings.iter_mut().for_each(|finding| finding.advise(&machine.program));
+        }
+        if let (Some(examiner), Some(script)) = (&self.0, &run.script_text)
+            && let Some(slip) = examiner.proofread(script, run.script_start)
+        {
+            findings.insert(0, slip);
+        }
+        findings
     }
-    findings
 }

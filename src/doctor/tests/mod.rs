@@ -28,6 +28,18 @@ fn faults(script: &str) -> Vec<&'static str> {
         .collect()
 }
 
+#[test]
+fn a_missing_prefix_stands_ahead_of_the_errors_that_it_causes() {
+    let run = plan("wait 50ms\ncmd 38\ncmd 0x0C\ncmd 80\nprint \"Hi\"").run(Doctor::default()).unwrap();
+    let found = run.bench.observers.findings_so_far(&run);
+    assert_eq!((found[0].code(), found[0].origin.line(), found[0].count), (Code::MissingPrefix, Some(2), 2));
+    assert!(found[1..].iter().any(|finding| finding.severity() == Severity::Error));
+    for lang in Lang::ALL {
+        let said = words::finding::full(&found[0], run.bench.module(), None).text(lang);
+        assert!(said.contains("`0x38`") && said.contains("`0x26`"), "{said}");
+    }
+}
+
 const GLYPH: &str = "cmd 0x40\ndata 4 14 14 14 31 0 4 0";
 
 #[test]

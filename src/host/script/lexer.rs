@@ -8,7 +8,7 @@ pub enum TokenKind {
     Quoted,
     /// A quote that the line never closes.
     Unclosed,
-    /// `=`, `+` or `|`.
+    /// `=`, a parenthesis, or an operator such as `+` or `<<`.
     Sign,
     Comment,
 }
@@ -21,7 +21,10 @@ pub struct Token<'a> {
     pub start: usize,
 }
 
-const SIGNS: [char; 3] = ['=', '+', '|'];
+const SIGNS: [char; 9] = ['=', '+', '|', '*', '&', '(', ')', '<', '>'];
+/// These are also parts of names such as `DB7-4` and `R/W`, so the only word that they end is a number.
+const SIGNS_AFTER_NUMBERS: [char; 4] = ['-', '−', '–', '/'];
+pub const MINUS_SIGNS: [&str; 3] = ["-", "−", "–"];
 const DOUBLE_QUOTES: [char; 6] = ['"', '“', '”', '„', '«', '»'];
 pub const SINGLE_QUOTES: [char; 4] = ['\'', '‘', '’', '´'];
 
@@ -44,7 +47,10 @@ pub fn tokens(line: &str) -> impl Iterator<Item = Token<'_>> + Clone {
         rest = rest.trim_start_matches(is_gap);
         let (kind, length) = match rest.chars().next()? {
             _ if starts_comment(rest) => (TokenKind::Comment, rest.len()),
-            first if SIGNS.contains(&first) => (TokenKind::Sign, 1),
+            _ if rest.starts_with("<<") || rest.starts_with(">>") => (TokenKind::Sign, 2),
+            first if SIGNS.contains(&first) || SIGNS_AFTER_NUMBERS.contains(&first) => {
+                (TokenKind::Sign, first.len_utf8())
+            }
             first if DOUBLE_QUOTES.contains(&first) || SINGLE_QUOTES.contains(&first) => quoted_length(rest, first)
                 .map_or((TokenKind::Unclosed, rest.len()), |length| (TokenKind::Quoted, length)),
             _ => (TokenKind::Word, word_length(rest)),
@@ -56,10 +62,16 @@ pub fn tokens(line: &str) -> impl Iterator<Item = Token<'_>> + Clone {
 }
 
 fn word_length(text: &str) -> usize {
-    let ends = |&(at, c): &(usize, char)| {
-        is_gap(c) || SIGNS.contains(&c) || DOUBLE_QUOTES.contains(&c) || starts_comment(&text[at..])
-    };
-    text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)
+    let mut may_be_a_number = true;
+    for (at, c) in text.char_indices() {
+        let ends_a_number =
+            SIGNS_AFTER_NUMBERS.contains(&c) && std::mem::take(&mut may_be_a_number) && number(&text[..at]).is_some();
+        if ends_a_number || is_gap(c) || SIGNS.contains(&c) || DOUBLE_QUOTES.contains(&c) || starts_comment(&text[at..])
+        {
+            return at;
+        }
+    }
+    text.len()
 }
 
 fn quoted_length(text: &str, opening: char) -> Option<usize> {

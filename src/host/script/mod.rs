@@ -4,6 +4,7 @@ mod budget;
 mod edit;
 mod lexer;
 mod parser;
+mod prefixes;
 mod runner;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
@@ -12,8 +13,11 @@ mod words;
 pub use edit::{appended, with_setting};
 pub use lexer::{TokenKind, number, tokens};
 pub use parser::KEYWORDS;
+pub use prefixes::{Doubt, doubtful_decimals};
 pub use runner::{ByteRead, ScriptHost};
 pub use words::Words;
+
+use std::rc::Rc;
 
 use super::{Bridge, Link};
 use crate::backpack::PinMap;
@@ -60,6 +64,8 @@ pub struct Script {
     pub statements: Vec<(u32, Statement)>,
     /// The board for a `store` that no `board` comes before.
     board: Option<&'static str>,
+    /// What the statements were read from, if there are any.
+    pub text: Option<Rc<str>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -163,7 +169,8 @@ impl Script {
         let text = crate::text::tidy(text);
         // The ROM must be known before the first `print`, wherever it is chosen.
         let rom = module.with(text.lines().filter_map(parser::rom_choice)).with(forced.iter().copied()).spec.rom;
-        let script = parser::parse(&text, rom)?;
+        let mut script = parser::parse(&text, rom)?;
+        script.text = (!script.statements.is_empty()).then(|| text.into());
         budget::check(&script)?;
         let module = module.with(script.settings.iter().map(|&(_, setting)| setting)).with(forced.iter().copied());
         Ok((script, module))

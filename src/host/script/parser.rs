@@ -1,5 +1,6 @@
 //! Turns a script's lines into statements.
 
+use super::prefixes::hexadecimal_meant;
 use super::{Pace, Script, ScriptError, Statement, Words, number, tokens};
 use crate::backpack::{Backpack, PinMap};
 use crate::chip::{BusWidth, Pin, Register, Rom, Supply};
@@ -138,13 +139,13 @@ fn add_setting(script: &mut Script, line: u32, setting: Setting, words: &Words) 
 }
 
 fn statement(keyword: &str, words: &mut Words, rom: Rom) -> Parsed<Statement> {
-    let count = |words: &mut Words| if words.is_empty() { Ok(1) } else { words.number(1..=u32::MAX) };
+    let count = |words: &mut Words| if words.is_empty() { Ok(1) } else { words.sum(1..=u32::MAX, rom) };
     Ok(match keyword {
         "cmd" => Statement::Write(Register::Instruction, words.values(rom)?),
         "data" | "print" => Statement::Write(Register::Data, words.values(rom)?),
         "wait" => Statement::Wait(words.time()?),
         "nibble" => {
-            let nibble = words.number(0..=15)?;
+            let nibble = words.sum(0..=15, rom)?;
             Statement::Nibble(if words.accept("data") { Register::Data } else { Register::Instruction }, nibble)
         }
         "read" => Statement::Read(Register::Data, count(words)?),
@@ -155,15 +156,11 @@ fn statement(keyword: &str, words: &mut Words, rom: Rom) -> Parsed<Statement> {
             Statement::Pace(words.choice(&[("auto", Pace::Auto), ("poll", Pace::Poll), ("manual", Pace::Manual)])?)
         }
         "pins" => Statement::Pins(pins(words, rom)?),
-        "repeat" => Statement::Repeat { count: words.number(0..=u32::MAX)?, end: 0 },
+        "repeat" => Statement::Repeat { count: words.sum(0..=u32::MAX, rom)?, end: 0 },
         "bus" => Statement::Bus(words.choice(&[("4", BusWidth::Four), ("8", BusWidth::Eight)])?),
         "wire" => wire(words)?,
-        "backpack" => {
-            let address = words.number(0..=0xFF).ok().filter(|&address| Backpack::is_address(address));
-            let address = address.ok_or_else(|| words.expected(msg!("expected.backpack-address")))?;
-            Statement::Backpack(address, pin_map(words)?.unwrap_or_default())
-        }
-        "driver" => Statement::Driver(words.number(0..=0x7F)?, pin_map(words)?),
+        "backpack" => Statement::Backpack(backpack_address(words, rom)?, pin_map(words)?.unwrap_or_default()),
+        "driver" => Statement::Driver(words.sum(0..=0x7F, rom)?, pin_map(words)?),
         "backlight" => Statement::Backlight(words.on_or_off()?),
         "i2c" => Statement::I2c(if words.accept("read") { Vec::new() } else { words.values(rom)? }),
         "board" => Statement::Board(words.choice(&Server::boards().map(|name| (name, name)).collect::<Vec<_>>())?),
@@ -176,6 +173,16 @@ fn statement(keyword: &str, words: &mut Words, rom: Rom) -> Parsed<Statement> {
         }
         "power" => Statement::Power(words.on_or_off()?),
         _ => Statement::End,
+    })
+}
+
+fn backpack_address(words: &mut Words, rom: Rom) -> Parsed<u8> {
+    words.sum(0..=0xFF, rom).ok().filter(|&address| Backpack::is_address(address)).ok_or_else(|| {
+        let is_address = |meant: &str| number(meant).is_some_and(|address| Backpack::is_address(address as u8));
+        match hexadecimal_meant(words.last_taken(), 0x7F).filter(|(_, meant)| is_address(meant)) {
+            Some((found, meant)) => words.error(msg!("script.bare-hex", found = found, meant = meant)),
+            None => words.expected(msg!("expected.backpack-address")),
+        }
     })
 }
 
@@ -197,7 +204,7 @@ fn pins(words: &mut Words, rom: Rom) -> Parsed<Vec<(Pin, Option<bool>)>> {
         let value = if words.accept("z") {
             None
         } else if group.len() < 8 {
-            Some(words.number(0..=(1u8 << group.len()) - 1)?)
+            Some(words.sum(0..=(1u8 << group.len()) - 1, rom)?)
         } else if let [byte] = words.value(rom)?[..] {
             Some(byte)
         } else {

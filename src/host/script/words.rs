@@ -1,11 +1,13 @@
 //! Reads the operands of one line. Scripts and lesson conditions share it.
 
+mod sums;
+
 use std::iter::Peekable;
 use std::ops::RangeInclusive;
 use std::vec::IntoIter;
 
 use super::ScriptError;
-use super::lexer::{SINGLE_QUOTES, Token, TokenKind, is_invisible, number, tokens};
+use super::lexer::{MINUS_SIGNS, SINGLE_QUOTES, Token, TokenKind, is_invisible, number, tokens};
 use crate::chip::Rom;
 use crate::i18n::{Message, msg};
 use crate::text::shortened;
@@ -47,6 +49,10 @@ impl<'a> Words<'a> {
         self.last.text
     }
 
+    pub(super) fn last_taken(&self) -> &'a str {
+        self.last.text
+    }
+
     /// Takes the next word if it is `word`, in any case.
     pub fn accept(&mut self, word: &str) -> bool {
         let present = self.tokens.peek().is_some_and(|token| token.text.eq_ignore_ascii_case(word));
@@ -60,11 +66,21 @@ impl<'a> Words<'a> {
     pub fn quantity(&mut self) -> &'a str {
         self.word();
         let start = self.last.start;
+        if MINUS_SIGNS.contains(&self.last.text)
+            && self.tokens.peek().is_some_and(|token| token.kind == TokenKind::Word)
+        {
+            self.word();
+        }
         while self.last.text.ends_with(|c: char| c.is_ascii_digit())
             && self.tokens.peek().is_some_and(|token| token.kind == TokenKind::Word)
         {
             self.word();
         }
+        self.taken_since(start)
+    }
+
+    /// All that was taken from `start` on, which errors then point at.
+    fn taken_since(&mut self, start: usize) -> &'a str {
         self.last = Token { start, text: &self.line[start..self.last.start + self.last.text.len()], ..self.last };
         self.last.text
     }
@@ -92,38 +108,6 @@ impl<'a> Words<'a> {
 
     pub fn time(&mut self) -> Parsed<Nanos> {
         Nanos::parse(self.quantity()).ok_or_else(|| self.expected(msg!("expected.time")))
-    }
-
-    /// A number, quoted characters by the ROM's own map, or single bytes joined by `+` and `|`.
-    pub fn value(&mut self, rom: Rom) -> Parsed<Vec<u8>> {
-        let mut bytes = self.term(rom)?;
-        while let Some(sign) = ["+", "|"].into_iter().find(|sign| self.accept(sign)) {
-            let (&[left], &[right]) = (&bytes[..], &self.term(rom)?[..]) else {
-                return Err(self.error(msg!("script.sum-of-text")));
-            };
-            let result = if sign == "+" { u32::from(left) + u32::from(right) } else { (left | right).into() };
-            bytes = vec![u8::try_from(result).map_err(|_| self.error(msg!("script.not-a-byte", found = result)))?];
-        }
-        Ok(bytes)
-    }
-
-    fn term(&mut self, rom: Rom) -> Parsed<Vec<u8>> {
-        let word = self.word();
-        match self.last.kind {
-            TokenKind::Quoted => self.codes(rom),
-            TokenKind::Unclosed => Err(self.error(msg!("script.unclosed-quote"))),
-            _ => match number(word).map(u8::try_from) {
-                Some(Ok(byte)) => Ok(vec![byte]),
-                Some(Err(_)) if word.len() == 8 && word.bytes().all(|digit| matches!(digit, b'0' | b'1')) => {
-                    Err(self.error(msg!("script.bare-binary", found = word)))
-                }
-                Some(Err(_)) => Err(self.error(msg!("script.not-a-byte", found = shortened(word)))),
-                None if word.len() == 2 && word.bytes().all(|digit| digit.is_ascii_hexdigit()) => {
-                    Err(self.error(msg!("script.bare-hex", found = word)))
-                }
-                None => Err(self.expected(msg!("expected.value"))),
-            },
-        }
     }
 
     /// One or more values, to the end of the line.

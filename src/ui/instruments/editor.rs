@@ -7,7 +7,7 @@ use super::export::ExportButton;
 use super::transport::transport;
 use crate::connector::SourceLine;
 use crate::doctor::{Finding, Severity};
-use crate::host::script::{Script, Statement, appended};
+use crate::host::script::{Doubt, Script, Statement, appended, doubtful_decimals};
 use crate::i18n::{Message, msg};
 use crate::recognise::Content;
 use crate::ui::app::{App, use_app};
@@ -37,18 +37,23 @@ fn gloss(workspace: &Workspace, number: u32, line: &str) -> Option<Message> {
     transfer::gloss(statement, line, &returned, module.spec.rom)
 }
 
-fn line(app: &App, workspace: &Workspace, marks: bool, number: u32, text: &str) -> Html {
+fn line(app: &App, workspace: &Workspace, marks: bool, doubt: Option<&Doubt>, number: u32, text: &str) -> Html {
     let error = workspace.error.as_ref().filter(|error| error.line == number);
     let findings = workspace
         .attempt
         .findings
         .iter()
         .filter(|finding| marks && workspace.error.is_none() && finding.origin.line() == Some(number));
-    let (class, margin) = margin(number, error.map(|_| Severity::Error).or(findings.map(Finding::severity).max()));
+    let worst = findings.map(Finding::severity).chain(doubt.map(|_| Severity::Warning)).max();
+    let (class, margin) = margin(number, error.map(|_| Severity::Error).or(worst));
     let selected =
         workspace.selection.as_ref().is_some_and(|selection| selection.transfer.origin.line() == Some(number));
     let is_held_back = workspace.scenario.holds_back(&workspace.work);
-    let gloss = if is_held_back { None } else { gloss(workspace, number, text) };
+    let gloss = match doubt {
+        Some(doubt) => Some(msg!("editor.read-as-decimal", meant = doubt.meant.join(" "))),
+        None if is_held_back => None,
+        None => gloss(workspace, number, text),
+    };
     html! {
         <div class={classes!("line", class, selected.then_some("selected"))}>
             { margin }
@@ -58,7 +63,7 @@ fn line(app: &App, workspace: &Workspace, marks: bool, number: u32, text: &str) 
                     <span class="caret" style={format!("left:{}ch", error.column - 1)} />
                 }
             </span>
-            <span class="gloss">{ gloss.map(|gloss| app.plain(&gloss)) }</span>
+            <span class={classes!("gloss", doubt.map(|_| "doubt"))}>{ gloss.map(|gloss| app.plain(&gloss)) }</span>
         </div>
     }
 }
@@ -68,9 +73,13 @@ pub fn Editor(EditorProps { read_only, marks }: &EditorProps) -> Html {
     let (app, workspace) = (use_app(), use_workspace());
     let text = workspace.script();
     let selected = workspace.selection.as_ref().and_then(|selection| selection.transfer.origin.line());
+    let doubts = if workspace.error.is_none() { doubtful_decimals(text) } else { Vec::new() };
+    let selected_doubt = doubts.iter().find(|doubt| Some(doubt.line) == selected).map(Doubt::account);
     let draw = Callback::from({
         let (app, workspace, marks) = (app.clone(), workspace.clone(), *marks);
-        move |(number, text): (u32, String)| line(&app, &workspace, marks, number, &text)
+        move |(number, text): (u32, String)| {
+            line(&app, &workspace, marks, doubts.iter().find(|doubt| doubt.line == number), number, &text)
+        }
     });
     let selected_text = selected.and_then(|number| Some((number, text.split('\n').nth(number as usize - 1)?)));
     let long_gloss = selected_text
@@ -93,7 +102,7 @@ pub fn Editor(EditorProps { read_only, marks }: &EditorProps) -> Html {
                 if let Some(error) = &workspace.error {
                     <p class="callout error">{ app.say(&error.message()) }</p>
                     <Pasted text={text.to_owned()} expected={&[Content::Script][..]} refuses=true />
-                } else if let Some(gloss) = long_gloss {
+                } else if let Some(gloss) = selected_doubt.or(long_gloss) {
                     <p class="muted">{ app.say(&gloss) }</p>
                 }
             </div>

@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use super::lazy_instruments::{PROGRAM_INSTRUMENTS, SCRIPT_INSTRUMENTS, ScriptInstruments};
 use super::missed::{Company, Missed};
-use crate::doctor::Severity;
+use crate::doctor::{Code, Severity};
 use crate::host::script::ScriptError;
 use crate::i18n::{Argument, msg};
 use crate::lesson::{Assessment, Instrument, Lesson, Prose, Question, Step, StepProse, Work};
@@ -160,8 +160,10 @@ impl GuideColumn<'_> {
                 </div>
             )
         };
+        // A misread number is no part of any step's puzzle, so it is told even where the doctor is silent.
+        let is_misread = workspace.attempt.findings.first().is_some_and(|first| first.code() == Code::MissingPrefix);
         let finding = workspace.attempt.findings.first().filter(|finding| {
-            step.doctor_speaks(&workspace.attempt, &workspace.work) && finding.severity() > Severity::Note
+            is_misread || step.doctor_speaks(&workspace.attempt, &workspace.work) && finding.severity() > Severity::Note
         });
         let finding = finding
             .and_then(|finding| Some((SCRIPT_INSTRUMENTS.get()?.finding)(finding.clone(), lesson.id.clone().into())));
@@ -197,6 +199,7 @@ impl GuideColumn<'_> {
             },
             (.., Some(id)) => html! {
                 <>
+                    { finding.filter(|_| is_misread) }
                     { callout("warning", icons::WARNING, "guide.not-yet", &format!("mistake {id}")) }
                     { self.missed(Company::KnownMistake) }
                 </>

@@ -14,8 +14,6 @@ import { ConsoleStdout, Directory, File, OpenFile, PreopenDirectory, WASI } from
  */
 
 const LONGEST_FILE = 8 << 20;
-/** Of the 512 MB that a tool is linked to have. */
-const NEARLY_FULL = 480 << 20;
 const LONGEST_LOG = 256 << 10;
 const MOST_KEPT = 64;
 const TAR_BLOCK = 512;
@@ -132,9 +130,7 @@ export class Tools {
     const imports = { wasi_snapshot_preview1: { ...wasi.wasiImport, fd_write: limitedWrite } };
     const instance = await WebAssembly.instantiate(program, imports);
     const status = wasi.start(/** @type {Parameters<WASI["start"]>[0]} */ (/** @type {unknown} */ (instance)));
-    // With its memory full, a tool may blame something else, such as a file that it could not open.
-    const memory = /** @type {WebAssembly.Memory} */ (instance.exports.memory);
-    if (status !== 0 && (isOutOfMemory || memory.buffer.byteLength > NEARLY_FULL)) throw new TooLarge();
+    if (status !== 0 && isOutOfMemory) throw new TooLarge();
     return status === 0;
   }
 }

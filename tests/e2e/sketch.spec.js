@@ -150,7 +150,10 @@ test("a build that runs away is stopped, and the work is kept", async ({ page, s
   await page.goto(`${site}#/boards`);
   await editor(page).fill(showing('asm(".pushsection .junk\\n.space 200000000, 1\\n.popsection");'));
   await expect(foot(page)).toContainText("wrote more than 8 MB", BUILDING);
-  const endless = "#if __INCLUDE_LEVEL__ < 60\n#include __FILE__\n#include __FILE__\n#endif";
+  // Both messages begin alike, so the first has to be gone.
+  await runs(page, "Between");
+  await expect(foot(page)).not.toContainText("The build was stopped");
+  const endless = '#if __INCLUDE_LEVEL__ < 60\n#include "b.h"\n#include "b.h"\n#endif';
   await open(page, { "a.ino": showing("", '#include "b.h"'), "b.h": endless });
   await expect(foot(page)).toContainText("The build was stopped", BUILDING);
   await expect(page.locator(".editor")).toContainText('#include "b.h"');

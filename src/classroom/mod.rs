@@ -4,6 +4,8 @@ pub mod handed;
 pub mod marks;
 pub mod package;
 mod progress_file;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod revision_tests;
 pub mod scorm;
 pub mod suspend;
 #[cfg(all(test, not(target_arch = "wasm32")))]

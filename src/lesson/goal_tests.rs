@@ -194,3 +194,35 @@ fn a_pass_is_judged_by_the_goals_of_its_revision() {
     assert_eq!(passes("print \"A\""), [true, true, false, false]);
     assert_eq!([passes("data 65"), passes("data 66")], [[true; 4], [false; 4]]);
 }
+
+/// The script and the hand of a solution with one line left out, and the examples of the known mistakes.
+fn wrong_answers(step: &Step) -> Vec<Work> {
+    let each_gap = |text: &str| -> Vec<String> {
+        let without = |gap| text.lines().enumerate().filter(|&(index, _)| index != gap).map(|(_, line)| line).collect();
+        (0..text.lines().count()).map(without).map(|lines: Vec<&str>| lines.join("\n")).collect()
+    };
+    let Work { script, hand, .. } = &step.solution;
+    let scripts = script.iter().flat_map(|script| each_gap(script)).rev().take(4);
+    let scripts = scripts.map(|script| Work { script: Some(script), ..step.solution.clone() });
+    let hands = each_gap(hand).into_iter().take(4).map(|hand| Work { hand, ..step.solution.clone() });
+    let examples = step.mistakes.iter().map(|mistake| mistake.example.clone());
+    scripts.chain(hands).chain(examples).chain([Work::default()]).collect()
+}
+
+#[test]
+fn no_missed_goal_in_the_course_goes_without_an_account() {
+    let mut accounts = 0;
+    for lesson in course::lessons() {
+        for step in lesson.steps.iter().filter(|step| !step.needs_compiler()) {
+            for work in wrong_answers(step) {
+                let Ok(attempt) = Attempt::new(&step.scenario, &work) else { continue };
+                let Some((goal, index)) = step.first_missed(&attempt) else { continue };
+                let account = difference(&attempt, goal, index);
+                let account = account.unwrap_or_else(|| panic!("{}/{}: {goal:?} {work:?}", lesson.id, step.id));
+                assert!(Lang::ALL.iter().all(|&lang| !account.sentence.text(lang).is_empty()));
+                accounts += 1;
+            }
+        }
+    }
+    assert!(accounts > 700, "{accounts}");
+}

@@ -24,6 +24,13 @@ export const SCREENS = [
   ],
   ["lesson/timing/set-up"],
   ["lesson/glyphs/rows"],
+  [
+    "lesson/text/decimal",
+    async (page) => {
+      await editor(page).fill('print "N=" 0x37 0x33');
+      await expect(page.locator(".comparison")).toBeVisible();
+    },
+  ],
   ["lesson/pic-hola/3"],
   ["lesson/cursor/in-the-dark"],
   ["lesson/hc11-terminal/key"],

@@ -26,6 +26,8 @@ pub enum Condition {
     /// Anywhere on the panel, within one row.
     Shows(Vec<u8>),
     Memory(Cell, Vec<u8>),
+    /// The same of CGRAM, where the student is to work out the dots from the bytes.
+    Bytes(Cell, Vec<u8>),
     /// The student wrote every row of this code's glyph, and it has a dot.
     Glyph(u8),
     /// This code's glyph differs from one of the drawings in no more than so many dots.
@@ -58,6 +60,8 @@ pub enum Condition {
     Ended,
     /// The student's code has none of these words.
     Without(Vec<String>),
+    /// The student's code has these words, one after the other.
+    Keeps(String),
     /// None of these characters stands between quotes in the student's code. With none, nothing does.
     Unquoted(Vec<u8>),
     /// It holds when the work is run again on other inputs.
@@ -172,7 +176,7 @@ impl Condition {
             Self::Sent(sequence) => Evidence::Sequence(sequence),
             Self::Count(traffic, ..) => Evidence::Count(*traffic),
             Self::Showed(..) | Self::Held(..) | Self::Frames(_) => Evidence::Pictures,
-            Self::Without(_) | Self::Unquoted(_) => Evidence::Code,
+            Self::Without(_) | Self::Keeps(_) | Self::Unquoted(_) => Evidence::Code,
             Self::EveryModule | Self::EveryBoard | Self::Given(..) => Evidence::Trials,
             Self::Flag(..)
             | Self::Contrast(_)
@@ -188,6 +192,7 @@ impl Condition {
             | Self::At(..)
             | Self::Shows(_)
             | Self::Memory(..)
+            | Self::Bytes(..)
             | Self::Glyph(_)
             | Self::Like(..)
             | Self::Dots(..)

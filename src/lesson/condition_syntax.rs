@@ -35,6 +35,7 @@ const KEYWORDS: &[(&str, ReadRest)] = &[
     ("shows", |words, on| row_text(words, on, 0).map(Condition::Shows)),
     ("ddram", |words, on| Ok(Condition::Memory(Cell::ddram(words.number(0..=0x67)?), words.values(on.rom)?))),
     ("cgram", |words, on| Ok(Condition::Memory(Cell::cgram(words.number(0..=0x3F)?), words.values(on.rom)?))),
+    ("cgram-bytes", |words, on| Ok(Condition::Bytes(Cell::cgram(words.number(0..=0x3F)?), words.values(on.rom)?))),
     ("glyph", |words, _| words.number(0..=7).map(Condition::Glyph)),
     ("like", |words, _| like(words)),
     ("dots", |words, _| dots(words)),
@@ -55,6 +56,7 @@ const KEYWORDS: &[(&str, ReadRest)] = &[
     ("every-board", |_, _| Ok(Condition::EveryBoard)),
     ("ended", |_, _| Ok(Condition::Ended)),
     ("without", |words, _| one_or_more(words, name).map(Condition::Without)),
+    ("keeps", |words, _| quoted(words).map(Condition::Keeps)),
     ("unquoted", |words, on| {
         Ok(Condition::Unquoted(if words.is_empty() { Vec::new() } else { words.values(on.rom)? }))
     }),

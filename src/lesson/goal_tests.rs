@@ -57,6 +57,8 @@ fn a_withheld_word_counts_in_any_case_but_not_in_a_comment_or_a_text() {
             ("unquoted \"µ\"", "data 'μ'", "Line 1 has 'μ'"),
             ("unquoted", "data b'01000001'", "met"),
             ("unquoted", "data 'A' + 1", "Line 1"),
+            ("keeps \"pace manual cmd 1\"", "PACE  manual # by hand|cmd 1", "met"),
+            ("keeps \"pace manual\"", "# pace manual|cmd 1", "no longer has pace manual"),
         ],
     );
     expect(

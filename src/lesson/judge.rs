@@ -210,7 +210,7 @@ impl Judge {
             Condition::NoFinding(code) => !is_found(code, attempt),
             Condition::Quiet | Condition::InLimits => forbidden_finding(condition, attempt).is_none(),
             Condition::Ended => !run.is_program_running(),
-            Condition::Without(_) | Condition::Unquoted(_) | Condition::Given(..) => {
+            Condition::Without(_) | Condition::Keeps(_) | Condition::Unquoted(_) | Condition::Given(..) => {
                 TRIALS.get().is_some_and(|holds| holds(attempt, condition))
             }
             Condition::EveryBoard | Condition::EveryModule => {
@@ -228,7 +228,9 @@ impl Judge {
             Condition::Counter(ram, address) => {
                 in_chip(&|state| state.counter.ram == ram && address.is_none_or(|at| at == state.counter.address))
             }
-            Condition::Memory(first, ref bytes) => in_chip(&|state| memory_holds(state, first, bytes)),
+            Condition::Memory(first, ref bytes) | Condition::Bytes(first, ref bytes) => {
+                in_chip(&|state| memory_holds(state, first, bytes))
+            }
             Condition::Glyph(code) => in_chip(&|state| {
                 self.unwritten_row(code, state).is_none() && state.user_pattern(code) != Pattern::default()
             }),

@@ -94,6 +94,9 @@ fn holds(attempt: &Attempt, condition: &Condition) -> bool {
         Condition::Given(inputs, inner) => {
             matches!(attempt.rerun(inputs, inner), Some(Ok((rerun, place))) if rerun.holds(place))
         }
+        Condition::Keeps(words) => {
+            attempt.trials.as_ref().is_some_and(|trials| written::swapped(&trials.work, words, words).is_some())
+        }
         _ => attempt.withheld(condition).is_none(),
     }
 }

@@ -71,6 +71,7 @@ pub fn difference(attempt: &Attempt, condition: &Condition, index: usize) -> Opt
             }
         }
         Condition::Memory(first, ref bytes) => return in_memory(attempt, state, first, bytes),
+        Condition::Bytes(first, ref bytes) => in_memory(attempt, state, first, bytes)?.sentence,
         Condition::Glyph(code) => match judge.unwritten_row(code, state) {
             Some(row) => msg!("difference.unwritten", row = row + 1, code = code),
             None => msg!("difference.no-dots", code = code),
@@ -140,6 +141,7 @@ pub fn difference(attempt: &Attempt, condition: &Condition, index: usize) -> Opt
                 None => msg!("difference.withheld", line = found.line, text = text),
             }
         }
+        Condition::Keeps(ref words) => msg!("difference.not-kept", words = words),
         Condition::Given(ref given, ref inner) => return on_other_inputs(attempt, given, inner),
         Condition::Not(_) => return None,
     };

@@ -49,6 +49,10 @@ pub fn goal(condition: &Condition, rom: Rom) -> Message {
         Condition::Shows(ref codes) => msg!("goal.shows", text = text(codes)),
         Condition::Memory(cell, _) if cell.ram == Ram::Cgram => msg!("goal.cgram", address = hex(cell.address)),
         Condition::Memory(cell, ref held) => msg!("goal.ddram", address = hex(cell.address), text = text(held)),
+        Condition::Bytes(cell, ref rows) => {
+            let bytes: Vec<String> = rows.iter().map(|row| format!("{row:02X}")).collect();
+            msg!("goal.cgram-bytes", address = hex(cell.address), bytes = bytes.join(" "))
+        }
         Condition::Glyph(code) => msg!("goal.glyph", code = code),
         Condition::Like(code, ref drawings, 0) if drawings.len() == 1 => msg!("goal.same-as", code = code),
         Condition::Like(code, ..) => msg!("goal.like", code = code),
@@ -103,6 +107,7 @@ pub fn goal(condition: &Condition, rom: Rom) -> Message {
         Condition::EveryBoard => msg!("goal.every-board"),
         Condition::Ended => msg!("goal.ended"),
         Condition::Without(ref names) => msg!("goal.without", names = names.join("`, `")),
+        Condition::Keeps(ref words) => msg!("goal.keeps", words = words),
         Condition::Unquoted(ref codes) if codes.is_empty() => msg!("goal.no-quotes"),
         Condition::Unquoted(ref codes) => {
             let each: Vec<String> = codes.chunks(1).map(text).collect();

@@ -23,6 +23,7 @@ fn main() {
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR").expect("Cargo sets the manifest folder"));
     let out = PathBuf::from(env::var("OUT_DIR").expect("Cargo sets the output folder"));
     println!("cargo::rerun-if-changed=locales");
+    println!("cargo::rerun-if-changed=course.toml");
     // With the `live` feature the page reads the lessons itself, so editing one need not cost a rebuild.
     if env::var_os("CARGO_FEATURE_LIVE").is_none() {
         println!("cargo::rerun-if-changed=lessons");
@@ -44,6 +45,7 @@ fn main() {
         ("more-en.txt", catalogue(&later, 0)),
         ("more-es.txt", catalogue(&later, 1)),
         ("lessons.rs", lessons),
+        ("groups.rs", groups(&root.join("course.toml"))),
         ("sources.rs", sources),
     ] {
         fs::write(out.join(name), text).expect("the output folder is writable");
@@ -68,7 +70,7 @@ type Messages = BTreeMap<String, [String; 2]>;
 const LATER_WORDS: &str = "\
     advice asm author avr bench board builder capture check cli compiler console controls debugger difference doctor \
     edges editor export firmware foreign gallery gcc help hookup import instructors limit link margins marks myth \
-    part probe program reference rom studio takeaway terminal timing";
+    part probe program project reference rom studio takeaway terminal timing";
 /// Goals and the decoder do quote these.
 const FIRST_WORDS: [&str; 3] = ["doctor.title-", "doctor.avoided-", "doctor.in-file"];
 
@@ -91,6 +93,32 @@ fn messages(folder: &Path) -> Messages {
         messages.extend(file.into_iter().map(|(key, texts)| (format!("{}.{key}", stem(path)), texts)));
     }
     messages
+}
+
+/// The table of `src/lesson/course/shape.rs`.
+fn groups(path: &Path) -> String {
+    #[derive(Deserialize)]
+    #[serde(deny_unknown_fields, rename_all = "kebab-case")]
+    struct Group {
+        id: String,
+        title: [String; 2],
+        label: [String; 2],
+        about: [String; 2],
+        branches_after: Option<String>,
+        #[serde(default)]
+        optional: Vec<String>,
+        lessons: Vec<String>,
+    }
+    let text = fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    let file: BTreeMap<String, Vec<Group>> =
+        toml::from_str(&text).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    let row = |Group { id, title, label, about, branches_after, optional, lessons }: &Group| {
+        format!(
+            "Group {{ id: {id:?}, title: {title:?}, label: {label:?}, about: {about:?}, \
+             branches_after: {branches_after:?}, optional: &{optional:?}, lessons: &{lessons:?} }}"
+        )
+    };
+    format!("&[{}]", file["group"].iter().map(row).collect::<Vec<_>>().join(","))
 }
 
 /// The two tables of `src/lesson/course.rs`, in the order of the course.

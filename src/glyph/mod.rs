@@ -5,6 +5,7 @@ mod export;
 pub mod gallery;
 mod history;
 mod import;
+pub mod in_script;
 mod set;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

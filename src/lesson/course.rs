@@ -2,6 +2,7 @@
 
 #[cfg(feature = "live")]
 pub mod live;
+pub mod shape;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -25,7 +26,7 @@ struct BuiltIn {
     compiled: &'static Lazy<&'static str>,
 }
 
-/// In the order of the course.
+/// By their `order`, which the columns of marks follow. [`shape`] has the order in which a student takes them.
 static BUILT_IN: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/lessons.rs"));
 
 lazy! {

@@ -57,6 +57,9 @@ pub struct StepFile {
     pub setup: Option<Spanned<String>>,
     /// What the editor holds at first.
     pub script: Option<Spanned<String>>,
+    /// The editor holds instead the script with which the student passed the step before, if there is one.
+    #[serde(default)]
+    pub continues: bool,
     /// What the edge editor holds at first.
     pub cycle: Option<Cycle>,
     /// What the glyph studio holds at first.
@@ -161,6 +164,8 @@ pub enum Instrument {
     Doctor,
     Margins,
     Glyphs,
+    /// The dots of glyph 0, which are drawn into the script.
+    Grid,
     Program,
     /// The program, to be read and run but not changed.
     ProgramListing,

@@ -7,7 +7,9 @@ use toml::Spanned;
 use super::file::{CaptureFile, LessonFile, Start, StepFile};
 use super::prose::Flaw;
 use super::settings::Settings;
-use super::{Condition, Instrument, Lesson, Mistake, Outline, Prose, Question, QuestionKind, Scenario, Step, Work};
+use super::{
+    Beginning, Condition, Instrument, Lesson, Mistake, Outline, Prose, Question, QuestionKind, Scenario, Step, Work,
+};
 use crate::bench::{Plan, Role, sampled};
 use crate::chip::{BusWidth, Pin};
 use crate::doctor::Code;
@@ -108,6 +110,11 @@ impl Lesson {
         let mut steps: Vec<Step> = Vec::new();
         for step in &file.step {
             reader.new_id(&step.id, steps.iter().map(|step| step.id.as_str()).chain([Prose::RECAP]))?;
+            let has_editor = |instruments: &[Instrument]| instruments.contains(&Instrument::Script);
+            let follows_a_script = steps.last().is_some_and(|before| has_editor(&before.instruments));
+            if step.continues && !(follows_a_script && has_editor(&step.instruments)) {
+                return Err(reader.at(&step.id, msg!("check.nothing-to-continue")));
+            }
             steps.push(reader.step(step)?);
         }
         let outline = Outline {
@@ -235,6 +242,7 @@ impl Reader<'_> {
                 ..file.solution.clone()
             },
             scenario: Rc::new(scenario),
+            beginning: file.continues.then_some(Beginning::Model),
             question,
             goals,
             former_goals: self.former_goals(file, &module)?,

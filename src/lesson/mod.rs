@@ -7,6 +7,7 @@ mod call_stack;
 mod check;
 mod condition;
 mod condition_syntax;
+mod continuing;
 pub mod course;
 mod debugging;
 mod expand;
@@ -44,6 +45,7 @@ pub use attempt::{Attempt, CAPTURES, FINDER, PROCESSORS};
 pub use call_stack::Frame as CallFrame;
 pub use check::{check, unchecked};
 pub use condition::{Bound, Condition, Evidence, Flag, Inputs, Traffic};
+pub use continuing::Beginning;
 pub use debugging::{Step as DebugStep, Stops};
 pub use file::{Instrument, QuestionKind};
 pub use files::Opened;
@@ -71,7 +73,7 @@ pub struct Lesson {
     pub steps: Vec<Step>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Step {
     pub id: String,
     /// Where the step starts in `lesson.toml`.
@@ -80,6 +82,8 @@ pub struct Step {
     /// The switches that the student can move.
     pub switches: Vec<Pin>,
     pub scenario: Rc<Scenario>,
+    /// `None` unless the step continues the one before.
+    pub beginning: Option<Beginning>,
     pub question: Option<Question>,
     /// As indices into the scenario's conditions.
     goals: Vec<usize>,
@@ -89,7 +93,7 @@ pub struct Step {
     pub solution: Work,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Question {
     pub kind: QuestionKind,
     pub options: Vec<String>,
@@ -111,7 +115,7 @@ impl Question {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Mistake {
     id: String,
     line: u32,

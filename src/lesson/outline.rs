@@ -7,7 +7,7 @@ use crate::i18n::Lang;
 #[derive(Debug)]
 pub struct Outline {
     pub id: String,
-    /// Its number in the course; 0 for none.
+    /// Its place among the columns of marks, and the number of an instructor's own lesson; 0 for none.
     pub order: u32,
     pub minutes: u32,
     /// The findings that link to this lesson.

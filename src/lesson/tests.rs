@@ -155,11 +155,8 @@ fn a_fault_of_a_processor_names_all_its_pins_and_leads_to_its_own_lessons() {
 fn the_course_page_of_the_manual_names_only_real_steps_and_every_lesson() {
     let (manual, lessons) = (include_str!("../../docs/course.md"), course::lessons());
     for lesson in &lessons {
-        assert!(
-            manual.contains(&format!("| {} | `{}` | {} |", lesson.order, lesson.id, lesson.minutes)),
-            "{}",
-            lesson.id
-        );
+        let label = lesson.label(Lang::En).unwrap_or("Optional".into());
+        assert!(manual.contains(&format!("| {label} | `{}` | {} |", lesson.id, lesson.minutes)), "{}", lesson.id);
     }
     for (id, step) in manual.split('`').skip(1).step_by(2).filter_map(|name| name.split_once('/')) {
         assert!(lessons.iter().any(|lesson| lesson.id == id && lesson.find_step(step).is_some()), "{id}/{step}");

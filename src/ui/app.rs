@@ -12,6 +12,7 @@ use super::opening::Frame;
 use crate::i18n::{Lang, Message};
 use crate::lesson::Lesson;
 use crate::lesson::course::Entry;
+use crate::lesson::course::shape::Path;
 use crate::lesson::store::Store;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -76,6 +77,11 @@ impl App {
     /// Those that have been fetched, which on the instructors' page is all.
     pub fn lessons(&self) -> Vec<&Lesson> {
         self.course.iter().filter_map(|entry| Some(&**entry.open()?)).collect()
+    }
+
+    /// A package keeps no choice of board between visits.
+    pub fn path(&self) -> Path<'_> {
+        Path::new(&self.course, &self.store, self.frame != Frame::Package)
     }
 
     /// Whether one step is all that is on show.

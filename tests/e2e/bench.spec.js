@@ -129,7 +129,7 @@ test("on a slow computer, the last keystroke before leaving a page is kept", asy
       area.dispatchEvent(new InputEvent("input", { bubbles: true }));
       location.hash = "#/";
     });
-    await expect(page.locator(".course")).toBeVisible();
+    await expect(page.locator(".home")).toBeVisible();
     await page.goBack();
     await expect(editor(page)).toHaveValue("# the last word");
   }

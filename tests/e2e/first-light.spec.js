@@ -48,8 +48,8 @@ test("a newcomer finishes first-light by clicking, with mistakes on the way", as
   await page.reload();
   await reads(page, "H");
   await page.getByRole("link", { name: "Course" }).click();
-  await expect(page.locator(".course li").first()).toContainText("6 of 6 steps");
-  await expect(page.getByRole("link", { name: /Continue: First light · Write a letter/ })).toBeVisible();
+  await expect(page.locator(".course .complete")).toContainText("6 of 6 steps");
+  await expect(page.getByRole("link", { name: "Next lesson: The bus" })).toBeVisible();
 });
 
 test.describe("in a Spanish browser", () => {

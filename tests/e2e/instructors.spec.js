@@ -156,7 +156,7 @@ test("progress is exported, merged into another browser, and marked by running i
   await drop(other.locator("main"), { "broken.json": file.slice(0, 120) });
   await expect(other.locator(".shell > .status")).toContainText(/broken.json: Line \d+: The file is cut short/);
   await drop(other.locator("main"), { "mine.json": file });
-  await expect(other.locator(".course li").first()).toContainText("2 of 6 steps");
+  await expect(other.locator(".course li", { hasText: "First light" })).toContainText("2 of 6 steps");
 
   await other.getByRole("link", { name: "For instructors" }).click();
   await button(other, "Mark a class").click();
@@ -190,7 +190,7 @@ test("two tabs do not overwrite each other's progress", async ({ page, site, con
   await flip(second, "E", "E");
   await flip(third, "E");
   await third.getByRole("link", { name: "Course" }).click();
-  await expect(third.locator(".course li").first()).toContainText("2 of 6 steps");
+  await expect(third.locator(".course li", { hasText: "First light" })).toContainText("2 of 6 steps");
 });
 
 test("the snippet that the page gives embeds the chosen step", async ({ page, site }) => {

@@ -39,7 +39,7 @@ test("a page that stops with no work of its own gives way to the course", async 
   await page.goto(`${site}?lang=es#/panel?script=print "boom"`);
   await expect(page.getByRole("alert")).toContainText("Recarga");
   await page.reload();
-  await expect(page.locator(".course")).toBeVisible();
+  await expect(page.locator(".home")).toBeVisible();
   expect(troubles.splice(0)).toContain("unreachable");
 });
 

@@ -163,15 +163,15 @@ fn starting_points(app: &App, set: GlyphSet, glyph: usize, onrows: &Callback<Vec
 }
 
 #[derive(Properties, PartialEq)]
-struct GridProps {
-    glyphs: GlyphSet,
-    glyph: usize,
+pub struct GridProps {
+    pub glyphs: GlyphSet,
+    pub glyph: usize,
     /// The new set, and whether the change continues a stroke.
-    onpaint: Callback<(GlyphSet, bool)>,
+    pub onpaint: Callback<(GlyphSet, bool)>,
 }
 
 #[component]
-fn DotGrid(GridProps { glyphs, glyph, onpaint }: &GridProps) -> Html {
+pub fn DotGrid(GridProps { glyphs, glyph, onpaint }: &GridProps) -> Html {
     let app = use_app();
     let (set, glyph, stroke, focused) = (*glyphs, *glyph, use_mut_ref(|| None::<Stroke>), use_state_eq(|| 0));
     let painted = move |place: usize, lit| {

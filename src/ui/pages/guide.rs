@@ -54,8 +54,8 @@ pub fn StepBar(StepBarProps { lesson, index, passed }: &StepBarProps) -> Html {
         <>
             <p class="eyebrow">
                 <span>
-                    if lesson.order > 0 {
-                        { app.say(&msg!("guide.lesson", number = lesson.order, title = &prose.title)) }
+                    if let Some(label) = lesson.label(app.lang) {
+                        { app.say(&msg!("guide.lesson", label = label, title = &prose.title)) }
                     } else {
                         { &prose.title }
                     }

@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use super::project::BeginningNote;
 use crate::doctor::{DOCTOR, Finding};
 use crate::lazy::{Download, lazy};
 use crate::lesson::Instrument::{self, *};
@@ -56,7 +57,7 @@ enum Group {
 fn group(instrument: Instrument) -> Option<Group> {
     match instrument {
         Power | Contrast | Pinout | Switches | Decoder | Ddram | Flags => None,
-        Script | Listing | Controls | Keyboard | Builder | Cgram | Console | Channels | Edges | Glyphs | Rom
+        Script | Listing | Controls | Keyboard | Builder | Cgram | Console | Channels | Edges | Glyphs | Grid | Rom
         | Margins | Timing | Doctor | Probe => Some(Group::Script),
         Program | ProgramListing | Debugger | Wiring | Terminal | Hookup | Calls => Some(Group::Program),
     }
@@ -86,7 +87,12 @@ fn for_scripts(instrument: Instrument, step: &Step, workspace: &WorkspaceHandle)
     let has = |instrument: Instrument| step.instruments.contains(&instrument);
     match instrument {
         Script => html!(
-            <ui::Editor read_only={!has(Script)} marks={step.doctor_speaks(&workspace.attempt, &workspace.work)} />
+            <>
+                <ui::Editor read_only={!has(Script)} marks={step.doctor_speaks(&workspace.attempt, &workspace.work)} />
+                if let Some(beginning) = step.beginning {
+                    <BeginningNote {beginning} />
+                }
+            </>
         ),
         Controls => html!(
             <ui::Controls buttons={has(Controls)} keyboard={has(Keyboard)} />
@@ -112,6 +118,9 @@ fn for_scripts(instrument: Instrument, step: &Step, workspace: &WorkspaceHandle)
                 <ui::GlyphEditor {glyphs} onchange={workspace.on(Change::Glyphs)} />
             )
         }
+        Grid => html!(
+            <ui::Grid />
+        ),
         Probe => html!(
             <ui::probe::Probe />
         ),

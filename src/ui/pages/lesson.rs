@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::NotFound;
 use super::guide::{Guide, StepBar};
 use super::lazy_instruments;
+use super::project::{self, CONTINUED, KEEPSAKE};
 use super::step_instruments::StepInstruments;
 use crate::i18n::msg;
 use crate::lesson::course::Entry;
@@ -50,6 +51,7 @@ pub fn LessonPage(LessonProps { id, step }: &LessonProps) -> Html {
         code.extend(lazy_instruments::needs(step));
         needs.extend(with_words(&code));
     }
+    needs.extend(lesson.iter().zip(*index).flat_map(|(lesson, index)| project::needs(lesson, index)));
     if let Some(waiting) = use_downloads(needs) {
         return waiting;
     }
@@ -81,7 +83,11 @@ fn landmark(app: &App) -> Option<&'static str> {
 #[component]
 fn StepView(StepProps { lesson, index }: &StepProps) -> Html {
     let app = use_app();
-    let step = &lesson.steps[*index];
+    let lesson = use_memo((), |()| {
+        let continued = CONTINUED.get().and_then(|continued| continued(lesson, *index, &app.store));
+        continued.map_or_else(|| lesson.clone(), |own| Shared(own.into()))
+    });
+    let (lesson, step) = (&*lesson, &lesson.steps[*index]);
     let saved = use_memo((), |()| app.store.record(&lesson.id, &step.id));
     let workspace = use_new_workspace(|| Workspace::guarded(step.scenario.clone(), saved.work.clone()));
     let help = use_state(|| (saved.hints, saved.solution_seen));
@@ -103,11 +109,12 @@ fn StepView(StepProps { lesson, index }: &StepProps) -> Html {
     // A sketch passes only once it has been compiled, which is some time after its edit was saved.
     use_effect_with((Shared(workspace.work.clone()), *help, passed), {
         let (app, lesson_id, step_id) = (app.clone(), lesson.id.clone(), step.id.clone());
+        let passed = passed.then(|| step.standalone(&workspace.work));
         move |(work, help, _)| {
-            let is_new_pass = passed && app.store.record(&lesson_id, &step_id).passed.as_ref() != Some(&**work);
+            let is_new_pass = passed.is_some() && app.store.record(&lesson_id, &step_id).passed != passed;
             if synced.borrow_mut().update(&((**work).clone(), *help)) || is_new_pass && is_compiled {
                 let (work, (hints, solution_seen)) = ((**work).clone(), *help);
-                let record = Record { passed: passed.then(|| work.clone()), revision, work, hints, solution_seen };
+                let record = Record { passed, revision, work, hints, solution_seen };
                 app.store.save_record(&lesson_id, &step_id, record);
             }
             if !matches!(app.frame, Frame::Embedded { .. }) {
@@ -130,13 +137,14 @@ fn Recap(StepProps { lesson, index }: &StepProps) -> Html {
     let prose = lesson.prose(app.lang);
     use_title(&prose.title);
     let done = app.store.steps_done(lesson);
-    let next = app.lesson(&lesson.id).and_then(|(place, _)| app.course.get(place + 1));
+    let next = app.path().after(&lesson.id);
     let recap = prose.step(Prose::RECAP);
     html! {
         <div class="column recap prose" role={landmark(&app)}>
             <StepBar lesson={lesson.clone()} index={*index} />
             <h1>{ recap.map(|recap| recap.title.as_str()) }</h1>
             { recap.map(|recap| rich(&recap.text)) }
+            { KEEPSAKE.get().filter(|_| lesson.is_project()).map(|keepsake| keepsake(&app, lesson)) }
             if let Some(open) = done.iter().position(|done| !done) {
                 <p class="callout note">
                     { app.say(&msg!("guide.steps-open", n = done.iter().filter(|done| !**done).count())) }
@@ -151,6 +159,11 @@ fn Recap(StepProps { lesson, index }: &StepProps) -> Html {
                     <a class="button primary" href={route::lesson(&next.id)}>
                         { app.say(&msg!("guide.next-lesson", title = &next.prose(app.lang).title)) }
                         { icon(icons::RIGHT) }
+                    </a>
+                }
+                if let Some(branch) = app.path().branch_at(&lesson.id) {
+                    <a class="button" href={route::lesson(&branch.id)}>
+                        { app.say(&msg!("home.or-branch", title = &branch.prose(app.lang).title)) }
                     </a>
                 }
                 if app.course.len() > 1 {

@@ -14,6 +14,7 @@ mod instructors;
 mod lazy_instruments;
 mod lesson;
 mod missed;
+mod project;
 mod reference;
 mod step_instruments;
 

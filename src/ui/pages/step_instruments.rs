@@ -59,6 +59,7 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
                     { downloaded(Controls) }
                 }
                 { if_wanted(Builder) }
+                { if_wanted(Grid) }
                 if has(Ddram) || has(Flags) {
                     <ui::Memory ddram={has(Ddram)} flags={has(Flags)} />
                 }

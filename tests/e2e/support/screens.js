@@ -12,6 +12,8 @@ const click =
 /** Every route, and between them every instrument. */
 export const SCREENS = [
   [""],
+  ["?1", click("PIC")],
+  ["lesson/final-project/unit"],
   ["lesson/first-light/4"],
   ["lesson/first-light/recap"],
   ["lesson/the-bus/1"],

@@ -204,7 +204,9 @@ fn lesson_list(app: &App, chosen: &UseStateHandle<Vec<String>>) -> Html {
             </li>
         }
     };
+    let path = app.path();
+    let lessons = path.groups().flat_map(|group| path.lessons_in(group)).filter_map(|entry| entry.open());
     html!(
-        <ul class="lesson-list">{ for app.lessons().into_iter().map(item) }</ul>
+        <ul class="lesson-list">{ for lessons.map(|lesson| item(lesson)) }</ul>
     )
 }

@@ -41,6 +41,7 @@ test("each page and kind of lesson fetches all that it needs when it is the firs
   const visits = {
     "lesson/start-up/3": ".editor",
     "lesson/waiting/slow-module": ".card.margins",
+    "lesson/final-project/unit": ".dot-grid",
     "lesson/pic-driver": ".card.wiring",
     "lesson/capture/find-e": ".card.capture",
     bench: ".editor",

@@ -93,6 +93,9 @@ test("the final project is built on the student's own script and glyph, and can 
   expect(script.startsWith(start)).toBe(true);
 
   await page.locator(".guide-foot .next").click();
+  await expect(page.locator(".keepsake")).toBeVisible();
+  // As the first page to be opened, the recap must fetch for itself all that it needs.
+  await page.reload();
   const picture = await downloaded(page, button(page, "Save a picture"));
   expect(picture.toString("latin1", 1, 4)).toBe("PNG");
   await button(page, "To Arduino").click();

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::expression::split_name;
 use super::sources::Sources;
 use crate::i18n::{Argument, Message, msg};
 use crate::mcu::Diagnostic;
+use crate::text::shortened;
 
 /// How many errors are shown.
 const MOST_ERRORS: usize = 20;
@@ -36,9 +38,42 @@ pub struct Excuses {
     pub covers_all: bool,
     /// The line being assembled has used such a name, so its values mean nothing.
     was_used: bool,
+    past_end: Option<PastEnd>,
+}
+
+/// The lines that an early `END` kept the assembler from reading.
+struct PastEnd {
+    line_of_end: u32,
+    /// Any of these may be a label.
+    first_words: BTreeSet<String>,
+    has_include: bool,
 }
 
 impl Excuses {
+    /// Notes the `lines` that follow an `END`, if that is the first to leave any unread.
+    pub fn note_end<'a>(&mut self, line_of_end: u32, lines: impl Iterator<Item = &'a str>) {
+        if self.past_end.is_some() {
+            return;
+        }
+        let first_word = |line: &'a str| split_name(line.trim_start().trim_start_matches(['#', '$']).trim_start()).0;
+        let first_words: BTreeSet<String> =
+            lines.map(first_word).filter(|word| !word.is_empty()).map(String::from).collect();
+        let has_include = first_words.iter().any(|word| word.trim_start_matches('.').eq_ignore_ascii_case("include"));
+        self.past_end = (!first_words.is_empty()).then_some(PastEnd { line_of_end, first_words, has_include });
+    }
+
+    /// Why `name` has no value, if an early `END` may be to blame. All other such names are then excused.
+    pub fn blame_end(&mut self, name: &str) -> Option<Message> {
+        let end = self.past_end.as_ref()?;
+        let key = match (end.first_words.contains(name), end.has_include) {
+            (true, _) => "asm.label-past-end",
+            (_, true) => "asm.include-past-end",
+            _ => return None,
+        };
+        self.covers_all = true;
+        Some(msg!(key, name = shortened(name), line = end.line_of_end))
+    }
+
     pub fn add(&mut self, name: &str) {
         self.names.insert(name.into());
     }

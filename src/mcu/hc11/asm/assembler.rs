@@ -1,11 +1,12 @@
 //! The passes over an AS11 program, and its directives.
 
 use super::encode::encode;
-use super::line::{DIRECTIVES, Line, directive, item, items, quoted_text};
+use super::line::{DIRECTIVES, Line, directive, is_keyword, item, items, quoted_text};
 use super::symbols::{Symbols, Value, code_of};
 use crate::connector::SourceLine;
 use crate::i18n::{Message, msg};
 use crate::mcu::asm::errors::{Errors, Stopped};
+use crate::mcu::asm::expression::split_name;
 use crate::mcu::asm::sources::{MOST_NESTING, Sources, typed, with_near_miss};
 use crate::mcu::hc11::memory_map::{RAM, is_loadable};
 use crate::mcu::hc11::opcodes::{forms, forms_of};
@@ -77,8 +78,8 @@ impl Assembler<'_> {
         if depth > MOST_NESTING {
             return self.errors.note(&self.sources, msg!("asm.too-deep", limit = MOST_NESTING), false);
         }
-        let text = self.sources.files[usize::from(file)].text.clone();
-        for (line, written) in (1..).zip(text.lines()) {
+        let text_of_file = self.sources.files[usize::from(file)].text.clone();
+        for (line, written) in (1..).zip(text_of_file.lines()) {
             self.sources.place = SourceLine { file, line };
             let text = typed(written);
             let line = Line::split(&text, |name| self.symbols.is_used(name));
@@ -88,6 +89,8 @@ impl Assembler<'_> {
             if let Some(file) = included {
                 self.file(file, depth + 1)?;
             } else if directive(line.operation) == Some("END") {
+                let end = self.sources.place.line;
+                self.symbols.excuses.note_end(end, text_of_file.lines().skip(end as usize));
                 break;
             }
         }
@@ -147,14 +150,7 @@ impl Assembler<'_> {
             Some("INCLUDE") => return self.open(rest).map(|file| *included = Some(file)),
             Some(_) => return Ok(()),
             None if operation.is_empty() => return Ok(()),
-            None if forms_of(operation).is_empty() => {
-                let known = forms().iter().map(|form| form.mnemonic.as_str()).chain(DIRECTIVES);
-                return Err(with_near_miss(
-                    msg!("asm.unknown-operation", found = shortened(operation)),
-                    operation,
-                    known,
-                ));
-            }
+            None if forms_of(operation).is_empty() => return self.unknown_operation(line),
             None => {
                 let bytes;
                 (bytes, comment) = encode(forms_of(operation), rest, &mut self.symbols)?;
@@ -167,6 +163,23 @@ impl Assembler<'_> {
             self.warn(msg!("asm.space-in-operand", found = shortened(comment)));
         }
         Ok(())
+    }
+
+    /// The word may be a label that was indented. That shows only once every name is known, and until then it is
+    /// taken for one, so that its uses are not blamed.
+    fn unknown_operation(&mut self, &Line { label, operation, rest }: &Line) -> Result<(), Message> {
+        let next = item(rest).0;
+        let is_name =
+            split_name(operation).1.is_empty() && !operation.starts_with(|first: char| first.is_ascii_digit());
+        if label.is_empty() && is_name && (next.is_empty() || next == "*" || is_keyword(next)) {
+            if !self.symbols.strict {
+                return self.symbols.define(operation, Value { number: self.symbols.here, forward: false });
+            } else if self.symbols.is_used(operation) || is_keyword(next) && !self.symbols.is_known(next) {
+                return Err(msg!("asm.indented-label", name = shortened(operation)));
+            }
+        }
+        let known = forms().iter().map(|form| form.mnemonic.as_str()).chain(DIRECTIVES);
+        Err(with_near_miss(msg!("asm.unknown-operation", found = shortened(operation)), operation, known))
     }
 
     fn address(&mut self, expression: &str) -> Result<i32, Message> {

@@ -45,6 +45,10 @@ impl Symbols {
         self.used.contains(name)
     }
 
+    pub fn is_known(&self, name: &str) -> bool {
+        self.previous.contains_key(name)
+    }
+
     /// Giving a name the same value again is harmless, and lets two files each name a register.
     pub fn define(&mut self, name: &str, value: Value) -> Result<(), Message> {
         if !split_name(name).1.is_empty() || name.starts_with(|first: char| first.is_ascii_digit()) {
@@ -71,7 +75,10 @@ impl Symbols {
             None if !self.strict || is_excused => Ok(0),
             None => {
                 self.excuses.add(name);
-                Err(undefined(name, self.previous.keys().map(String::as_str)))
+                Err(self
+                    .excuses
+                    .blame_end(name)
+                    .unwrap_or_else(|| undefined(name, self.previous.keys().map(String::as_str))))
             }
         }
     }

@@ -206,9 +206,11 @@ impl<'a> Assembler<'a> {
             return Ok(());
         }
         let known = keyword.is_empty() || is_keyword(&keyword);
-        if let Some(label) =
-            statement.label.filter(|label| !is_name(label) || !known && (indented || !is_name(statement.operation)))
-        {
+        // An instruction has no third word, so one that follows shows that the first is a label.
+        let has_third_word =
+            statement.operands.starts_with(|first: char| first.is_alphanumeric() || "'.$".contains(first));
+        let may_be_operation = indented && !has_third_word || !is_name(statement.operation);
+        if let Some(label) = statement.label.filter(|label| !is_name(label) || !known && may_be_operation) {
             return Err(self.unknown_operation(label));
         } else if !known {
             // In column 1, a misspelt instruction looks like a label with a strange operation.
@@ -218,6 +220,7 @@ impl<'a> Assembler<'a> {
             return Err(self.unknown_operation(meant_first.unwrap_or(statement.operation)));
         }
         if let (Some(label), true, "") = (statement.label, indented, statement.operation)
+            && !self.symbols.is_used(label)
             && let Some(meant) = near_miss(label, FORMS.iter().map(|form| form.mnemonic))
         {
             self.warn(msg!("asm.did-you-mean", cause = msg!("asm.taken-as-label", name = label), meant = meant));

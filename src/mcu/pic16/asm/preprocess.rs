@@ -91,6 +91,9 @@ impl Assembler<'_> {
             let outcome = self.step(line, &mut rest, &mut branches, frame);
             self.go_on_after(outcome, &line.1)?;
         }
+        if self.ended && !self.is_stopped {
+            self.symbols.excuses.note_end(self.sources.place.line, rest.iter().map(|(_, text)| text.as_str()));
+        }
         if let Some(branch) = branches.pop().filter(|_| !self.ended && !frame.left) {
             self.locate(frame, branch.line);
             self.symbols.excuses.covers_all |= !branch.active;

@@ -1,6 +1,6 @@
 //! Names and their values across the assembler's passes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::line::{is_name, number, pieces};
 use crate::i18n::{Message, msg};
@@ -23,6 +23,8 @@ pub struct Symbols {
     now: BTreeMap<String, (i32, Kind)>,
     /// From the pass before, for names that are used above their definition.
     earlier: BTreeMap<String, (i32, Kind)>,
+    /// The names that any pass has looked up.
+    used: BTreeSet<String>,
     /// In the last pass a name with no value is an error.
     pub strict: bool,
     pub radix: u32,
@@ -37,7 +39,7 @@ pub struct Symbols {
 impl Symbols {
     pub fn begin_pass(&mut self, strict: bool) {
         let (earlier, excuses) = (std::mem::take(&mut self.now), std::mem::take(&mut self.excuses));
-        *self = Self { earlier, excuses, strict, radix: 16, ..Self::default() };
+        *self = Self { earlier, used: std::mem::take(&mut self.used), excuses, strict, radix: 16, ..Self::default() };
     }
 
     /// Whether this pass gave every name the value that the one before did.
@@ -50,6 +52,10 @@ impl Symbols {
 
     pub fn is_defined(&self, name: &str) -> bool {
         self.now.contains_key(name)
+    }
+
+    pub fn is_used(&self, name: &str) -> bool {
+        self.used.contains(name)
     }
 
     pub fn define(&mut self, name: &str, value: i32, kind: Kind) -> Result<(), Message> {
@@ -71,6 +77,9 @@ impl Symbols {
     }
 
     fn look_up(&mut self, name: &str) -> Result<i32, Message> {
+        if !self.is_used(name) {
+            self.used.insert(name.into());
+        }
         let as_number = || u32::from_str_radix(name.strip_suffix(['h', 'H'])?, 16).ok().map(|value| value as i32);
         let value = self.now.get(name).or(self.earlier.get(name)).map(|&(value, _)| value).or_else(as_number);
         let is_excused = !self.is_defined(name) && self.excuses.excuse(name, value.is_some());
@@ -90,6 +99,8 @@ impl Symbols {
         if self.external.iter().any(|known| known == name) {
             self.external.iter().for_each(|name| self.excuses.add(name));
             msg!("foreign.needs-linking", name = name)
+        } else if let Some(cause) = self.excuses.blame_end(name) {
+            cause
         } else if name.len() == 2 && u8::from_str_radix(name, 16).is_ok() {
             msg!("asm.needs-a-digit", name = name)
         } else if ["STATUS", "PORTA", "PORTB", "TRISA", "TRISB", "PCL"].contains(&name) {

@@ -180,6 +180,27 @@ fn likely_slips_draw_a_warning() {
 }
 
 #[test]
+fn an_early_end_is_blamed_once_for_all_that_it_hides() {
+    for (source, words) in [
+        (
+            " call LCD_Inicializa| call Retardo_1s| end| #include <LCD_4BIT.INC>",
+            "INCLUDE comes after the END on line 3",
+        ),
+        (" call Wait| end|Wait return", "Wait comes after the END on line 2"),
+        ("Loop goto Lop| end|notes", "Did you mean Loop?"),
+    ] {
+        let error = assembled(&source.replace('|', "\n")).unwrap_err();
+        assert!(error.later.is_empty() && error.cause.plain(Lang::En).contains(words), "{source}: {error:?}");
+    }
+}
+
+#[test]
+fn an_indented_label_is_not_taken_for_a_misspelt_instruction() {
+    assert_eq!(assembled("  loop\n goto loop\n end").unwrap().warnings, []);
+    assert!(assembled("  loop movlww 3\n end").unwrap_err().cause.plain(Lang::En).contains("Did you mean movlw?"));
+}
+
+#[test]
 fn a_students_own_file_wins_over_the_library() {
     let image = assemble(
         SourceFile::new("a.asm", " include <RETARDOS.INC>"),

@@ -5,6 +5,7 @@ pub mod asm;
 mod avr;
 mod board;
 mod board_choice;
+mod comments;
 mod debug_info;
 pub mod elf;
 mod family;

@@ -13,7 +13,7 @@ use super::wiring::OtherPins;
 use crate::connector::SourceLine;
 use crate::doctor::{Finding, Severity};
 use crate::host::script::ScriptError;
-use crate::i18n::{Message, msg};
+use crate::i18n::{Lang, Message, msg};
 use crate::mcu::SourceFile;
 use crate::recognise::Content;
 use crate::ui::app::{Shared, use_app};
@@ -42,12 +42,12 @@ pub struct ProgramProps {
 }
 
 /// The student's files, then the libraries that the program used when it last assembled.
-fn files(workspace: &Workspace) -> Vec<SourceFile> {
+fn files(workspace: &Workspace, lang: Lang) -> Vec<SourceFile> {
     let own = workspace.work.over(&workspace.scenario.start).files();
     let used = workspace.attempt.machine().into_iter().flat_map(|machine| &machine.program.image.files);
     let used =
         used.filter(|file| file.built_in && own.iter().all(|other| !other.name.eq_ignore_ascii_case(&file.name)));
-    own.iter().chain(used).cloned().collect()
+    own.iter().chain(used).map(|file| file.commented_in(lang)).collect()
 }
 
 /// A place of the program that is running, by its file's name.
@@ -99,7 +99,9 @@ fn faults(workspace: &Workspace, marks: bool) -> Vec<((String, u32), Severity)> 
 #[component]
 pub fn ProgramEditor(&ProgramProps { read_only, marks, debugged, free }: &ProgramProps) -> Html {
     let (app, workspace) = (use_app(), use_workspace());
-    let files = use_memo((Shared(workspace.work.clone()), workspace.error.is_some()), |_| files(&workspace));
+    let files = use_memo((Shared(workspace.work.clone()), workspace.error.is_some(), app.lang), |_| {
+        files(&workspace, app.lang)
+    });
     // The open file, and the line to bring into view.
     let view = use_state(|| (String::new(), None));
     let show = |takes_caret: bool| {

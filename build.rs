@@ -69,8 +69,8 @@ type Messages = BTreeMap<String, [String; 2]>;
 /// The files of `locales/` that the first download's code never quotes. They come with any further code.
 const LATER_WORDS: &str = "\
     advice asm author avr bench board builder capture check cli compiler console controls debugger difference doctor \
-    edges editor export firmware foreign gallery gcc help hookup import instructors limit link margins marks myth \
-    part probe program project reference rom studio takeaway terminal timing";
+    edges editor export firmware foreign gallery gcc help hookup import instructors limit link manual margins marks \
+    myth part probe program project reference rom studio takeaway terminal timing";
 /// Goals and the decoder do quote these.
 const FIRST_WORDS: [&str; 3] = ["doctor.title-", "doctor.avoided-", "doctor.in-file"];
 

@@ -51,8 +51,8 @@ fn no_module_imports_from_a_row_above_its_own() {
 #[test]
 fn no_code_outside_a_familys_folder_names_the_family() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    // The list of families; what cannot be run, told by its dialect; the dialects that exports are written in; and
-    // the sketches that test a real board's wiring.
+    // The list of families; what cannot be run, told by its dialect; the dialects that exports are written in; the
+    // sketches that test a real board's wiring; and the script's examples.
     let exempt = [
         "mcu/mod.rs",
         "mcu/foreign.rs",
@@ -60,6 +60,7 @@ fn no_code_outside_a_familys_folder_names_the_family() {
         "export/circuit.rs",
         "export/header.rs",
         "help/sketches.rs",
+        "words/manual.rs",
     ];
     let pic16 = ["pic16", "\"pic\"", "\"pic-", "16f", "upic"];
     for (folder, names) in [

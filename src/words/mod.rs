@@ -3,6 +3,7 @@
 pub mod difference;
 pub mod finding;
 pub mod goal;
+pub mod manual;
 pub mod margins;
 pub mod probe;
 pub mod transfer;

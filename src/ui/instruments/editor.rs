@@ -4,6 +4,7 @@ use yew::prelude::*;
 
 use super::code_editor::{CodeEditor, margin};
 use super::export::ExportButton;
+use super::manual::ManualButton;
 use super::transport::transport;
 use crate::connector::SourceLine;
 use crate::doctor::{Finding, Severity};
@@ -114,6 +115,7 @@ pub fn Editor(EditorProps { read_only, marks }: &EditorProps) -> Html {
     let tools = html! {
         <>
             { transport(&app, &workspace) }
+            <ManualButton />
             if !read_only {
                 <ExportButton />
             }

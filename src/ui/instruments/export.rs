@@ -1,54 +1,23 @@
 //! The script as a program for a real board. All but the button is a download of its own.
 
-use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::spawn_local;
-use web_sys::HtmlDialogElement;
 use yew::prelude::*;
 
+use super::dialog::{Dialog, DrawDialog, use_dialog_button};
 use crate::export::{Export, Form, export};
 use crate::i18n::{Message, msg};
-use crate::lazy::{fetch_all, lazy};
+use crate::lazy::lazy;
 use crate::lesson::{Work, link};
 use crate::ui::app::{App, use_app};
-use crate::ui::awaiting::with_words;
 use crate::ui::opening::Frame;
-use crate::ui::widgets::{Copyable, button, callout, sets, toggle};
+use crate::ui::widgets::{Copyable, callout, sets, toggle};
 use crate::ui::workspace::{Workspace, use_workspace};
 use crate::ui::{browser, sharing};
 
-lazy!(static DIALOG in exporting: fn(Callback<Event>) -> Html = |onclose| html!(<ExportDialog {onclose} />));
-
-#[derive(Clone, Copy, PartialEq)]
-enum Showing {
-    Nothing,
-    Dialog,
-    Failure,
-}
+lazy!(static DIALOG in exporting: DrawDialog = |onclose| html!(<ExportDialog {onclose} />));
 
 #[component]
 pub fn ExportButton() -> Html {
-    let (app, showing) = (use_app(), use_state(|| Showing::Nothing));
-    let onclick = Callback::from({
-        let showing = showing.setter();
-        move |_| {
-            let showing = showing.clone();
-            spawn_local(async move {
-                showing.set(if fetch_all(&with_words(&[&DIALOG])).await { Showing::Dialog } else { Showing::Failure });
-            });
-        }
-    });
-    html! {
-        <>
-            <button type="button" aria-haspopup="dialog" title={app.t("editor.export-as")} {onclick}>
-                { app.t("editor.export") }
-            </button>
-            if let Some(dialog) = DIALOG.get().filter(|_| *showing == Showing::Dialog) {
-                { dialog(sets(&showing, Showing::Nothing)) }
-            } else if *showing == Showing::Failure {
-                <span class="callout error" role="alert">{ app.t("shell.part-failed") }</span>
-            }
-        </>
-    }
+    use_dialog_button(&DIALOG, "editor.export", "editor.export-as")
 }
 
 fn exported(app: &App, workspace: &Workspace, form: Form) -> Result<Export, Message> {
@@ -104,19 +73,13 @@ fn program(app: &App, export: &Export, form: Form) -> Html {
 }
 
 #[derive(Properties, PartialEq)]
-struct DialogProps {
+struct ExportProps {
     onclose: Callback<Event>,
 }
 
 #[component]
-fn ExportDialog(DialogProps { onclose }: &DialogProps) -> Html {
-    let (app, workspace, node, form) = (use_app(), use_workspace(), use_node_ref(), use_state(|| Form::Sketch));
-    let dialog = |node: &NodeRef| node.get()?.dyn_into::<HtmlDialogElement>().ok();
-    use_effect_with(node.clone(), move |node| drop(dialog(node).map(|dialog| dialog.show_modal())));
-    let close = Callback::from({
-        let node = node.clone();
-        move |_| dialog(&node).iter().for_each(HtmlDialogElement::close)
-    });
+fn ExportDialog(ExportProps { onclose }: &ExportProps) -> Html {
+    let (app, workspace, form) = (use_app(), use_workspace(), use_state(|| Form::Sketch));
     let contents = match exported(&app, &workspace, *form) {
         Ok(export) => html! {
             <>
@@ -131,15 +94,7 @@ fn ExportDialog(DialogProps { onclose }: &DialogProps) -> Html {
         },
         Err(reason) => callout(&app, &Err(reason)),
     };
-    let shown = html! {
-        <dialog ref={node} class="card export" aria-label={app.t("takeaway.title")} {onclose}>
-            <div class="row">
-                <h3>{ app.t("takeaway.title") }</h3>
-                { button(app.t("takeaway.close"), close) }
-            </div>
-            { contents }
-        </dialog>
-    };
-    // Inside the editor's card it would take on the look of that card's small buttons.
-    browser::document().body().map(|body| create_portal(shown, body.into())).unwrap_or_default()
+    html!(
+        <Dialog class="export" title={app.t("takeaway.title")} {onclose}>{ contents }</Dialog>
+    )
 }

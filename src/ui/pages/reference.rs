@@ -13,7 +13,7 @@ use crate::panel::{Geometry, Position};
 use crate::time::{Hertz, Nanos};
 use crate::ui::app::{App, use_app};
 use crate::ui::browser;
-use crate::ui::instruments::{InstructionBits, RomGrid, describe_code, pinout};
+use crate::ui::instruments::{InstructionBits, RomGrid, describe_code, pinout, script_manual};
 use crate::ui::markup::with_code;
 use crate::ui::widgets::{button, sets, toggle, types, use_title};
 use crate::words::{MYTHS, transfer};
@@ -34,6 +34,7 @@ pub fn ReferencePage() -> Html {
         ("reference.maps", address_maps(&app)),
         ("reference.start-up", start_up_charts(&app)),
         ("reference.timing", timing_tables(&app)),
+        ("manual.title", script_manual(&app)),
         ("reference.calls", library_calls(&app)),
         ("reference.myths", myths(&app)),
     ];

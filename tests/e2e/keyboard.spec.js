@@ -46,7 +46,7 @@ const BY_HAND = {
     }
   },
   "cursor/two-cursors": async (page) => {
-    for (const name of [/^Blink/, /^Cursor 0x/]) await control(page, name, "Space");
+    for (const name of [/^Blink/, /^Cursor turn/]) await control(page, name, "Space");
     await press(page, page.locator(".typing"), "7");
   },
   "cursor/in-the-dark": async (page) => {

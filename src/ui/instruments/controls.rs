@@ -22,6 +22,14 @@ pub fn Controls(&ControlsProps { buttons, keyboard }: &ControlsProps) -> Html {
     let (app, workspace) = (use_app(), use_workspace());
     let flags = workspace.attempt.run.bench.screen().state.map(|state| state.display).unwrap_or_default();
     let control = |label: String, pressed: Option<bool>, instruction: Instruction| {
+        let byte = hex(instruction.encode());
+        // A switch sends the byte for the state that it is not in.
+        let sends = match pressed {
+            Some(is_on) => {
+                app.plain(&msg!(if is_on { "controls.turns-off" } else { "controls.turns-on" }, byte = byte))
+            }
+            None => byte,
+        };
         html! {
             <button
                 type="button"
@@ -30,7 +38,7 @@ pub fn Controls(&ControlsProps { buttons, keyboard }: &ControlsProps) -> Html {
             >
                 { label }
                 { " " }
-                <small>{ hex(instruction.encode()) }</small>
+                <small>{ sends }</small>
             </button>
         }
     };

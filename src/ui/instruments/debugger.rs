@@ -89,6 +89,12 @@ pub fn Debugger() -> Html {
     let disabled = !takes_orders(&workspace);
     let order = |label: Html, order: Order| {
         let keys = keys_of(&order);
+        let purpose = match order {
+            Order::PowerOn => Some("debugger.power-on-about"),
+            Order::Reset => Some("debugger.reset-about"),
+            Order::ZeroStopwatch => Some("debugger.zero-about"),
+            _ => None,
+        };
         // It stays in reach, because it may have the focus when the last call returns.
         let is_idle =
             matches!(order, Order::StepOut) && workspace.debugging.is_halted() && machine.step_out().is_none();
@@ -97,7 +103,7 @@ pub fn Debugger() -> Html {
                 type="button"
                 {disabled}
                 aria-disabled={is_idle.then_some("true")}
-                title={keys.map(|keys| keys.replace(' ', ", "))}
+                title={purpose.map(|key| app.t(key).to_owned()).or(keys.map(|keys| keys.replace(' ', ", ")))}
                 aria-keyshortcuts={keys}
                 onclick={workspace.does(Change::Debug(order))}
             >

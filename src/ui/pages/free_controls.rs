@@ -39,7 +39,7 @@ pub fn start_over(app: &App, workspace: &WorkspaceHandle, fresh: Work) -> Html {
             if workspace.history.can_redo() {
                 { button(app.t("guide.redo"), workspace.does(Change::Redo)) }
             }
-            { button(app.t("guide.start-over"), workspace.does(Change::Replace(fresh))) }
+            <button type="button" title={app.t("guide.start-over-about")} onclick={workspace.does(Change::Replace(fresh))}>{ app.t("guide.start-over") }</button>
         </>
     }
 }

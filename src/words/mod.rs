@@ -6,6 +6,8 @@ pub mod goal;
 pub mod manual;
 pub mod margins;
 pub mod probe;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod spanish_tests;
 pub mod transfer;
 
 /// How many claims `locales/myth.toml` corrects.

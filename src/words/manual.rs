@@ -8,7 +8,7 @@ pub const SCRIPT_MANUAL: &[(&str, &[Entry])] = &[
     (
         "manual.basics",
         &[
-            ("cmd 0x01  # clear", "manual.lines"),
+            ("cmd 0x01  # …", "manual.lines"),
             ("data 65\ndata 0x41\ndata 0b01000001\ndata 'A'", "manual.numbers"),
             ("cmd 0x80+7-1\ncmd 0x40+8*2\ncmd 0x80 | (1 << 6)", "manual.sums"),
         ],

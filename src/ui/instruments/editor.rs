@@ -114,11 +114,11 @@ pub fn Editor(EditorProps { read_only, marks }: &EditorProps) -> Html {
     };
     let tools = html! {
         <>
-            { transport(&app, &workspace) }
             <ManualButton />
             if !read_only {
                 <ExportButton />
             }
+            { transport(&app, &workspace) }
         </>
     };
     card("script", app.t(if *read_only { "editor.read-only" } else { "editor.title" }), tools, body)

@@ -39,7 +39,13 @@ pub fn start_over(app: &App, workspace: &WorkspaceHandle, fresh: Work) -> Html {
             if workspace.history.can_redo() {
                 { button(app.t("guide.redo"), workspace.does(Change::Redo)) }
             }
-            <button type="button" title={app.t("guide.start-over-about")} onclick={workspace.does(Change::Replace(fresh))}>{ app.t("guide.start-over") }</button>
+            <button
+                type="button"
+                title={app.t("guide.start-over-about")}
+                onclick={workspace.does(Change::Replace(fresh))}
+            >
+                { app.t("guide.start-over") }
+            </button>
         </>
     }
 }

@@ -9,9 +9,10 @@ use crate::i18n::{Message, msg};
 use crate::lesson::{Hookup, MODULE_PINS, Terminal};
 use crate::mcu::BoardChoice;
 use crate::ui::app::use_app;
+use crate::ui::canvas::use_surface;
 use crate::ui::widgets::{button, card, roving};
 use crate::ui::workspace::{Change, use_workspace};
-use drawing::{HEIGHT, Point, WIDTH, drawing, module_socket, terminals};
+use drawing::{HEIGHT, Point, Sheet, drawing};
 
 /// One end of a wire.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,15 +35,17 @@ fn wire_words(index: usize, hookup: &Hookup) -> Message {
     msg!("goal.wired", pin = MODULE_PINS[index], end = described(hookup.ends[index], hookup))
 }
 
-fn pointer(sheet: &NodeRef, event: &PointerEvent) -> Option<Point> {
+fn pointer(sheet: &NodeRef, layout: Sheet, event: &PointerEvent) -> Option<Point> {
     let frame = sheet.cast::<Element>()?.get_bounding_client_rect();
-    let scale = WIDTH / frame.width();
+    let scale = layout.width() / frame.width();
     Some(((f64::from(event.client_x()) - frame.left()) * scale, (f64::from(event.client_y()) - frame.top()) * scale))
 }
 
 #[component]
 pub fn HookupCard() -> Html {
     let (app, workspace, sheet) = (use_app(), use_workspace(), use_node_ref());
+    let room = use_node_ref();
+    let layout = Sheet::fitting(use_surface(&room).width);
     let (picked, drag, last_laid) =
         (use_state(|| None::<Socket>), use_state(|| None::<(Socket, Point, Point)>), use_state(|| None));
     let (choice, wires) = (workspace.board(), workspace.work.over(&workspace.scenario.start).wires.unwrap_or_default());
@@ -90,7 +93,7 @@ pub fn HookupCard() -> Html {
                 type="button"
                 data-cell={cell.to_string()}
                 data-socket={name}
-                style={format!("left:{}%;top:{}%", 100.0 * x / WIDTH, 100.0 * y / HEIGHT)}
+                style={format!("left:{}%;top:{}%", 100.0 * x / layout.width(), 100.0 * y / HEIGHT)}
                 tabindex={if cell == 0 { "0" } else { "-1" }}
                 aria-label={app.plain(&label)}
                 aria-pressed={(*picked == Some(socket)).to_string()}
@@ -103,9 +106,9 @@ pub fn HookupCard() -> Html {
         }
     };
     let on_module = |(index, name): (usize, &&str)| {
-        socket(index, Socket::Module(index), module_socket(index), (*name).into(), wire_words(index, &hookup))
+        socket(index, Socket::Module(index), layout.module_socket(index), (*name).into(), wire_words(index, &hookup))
     };
-    let places = terminals(hookup.part);
+    let places = layout.terminals(hookup.part);
     let on_board = |(cell, &(terminal, place)): (usize, &(Terminal, Point))| {
         let text = if matches!(terminal, Terminal::Wiper | Terminal::Resistor) {
             String::new()
@@ -117,7 +120,7 @@ pub fn HookupCard() -> Html {
     let onpointermove = drag.map(|(socket, from, _)| {
         let (sheet, drag) = (sheet.clone(), drag.setter());
         Callback::from(move |event: PointerEvent| {
-            drag.set(pointer(&sheet, &event).filter(|_| event.buttons() != 0).map(|to| (socket, from, to)))
+            drag.set(pointer(&sheet, layout, &event).filter(|_| event.buttons() != 0).map(|to| (socket, from, to)))
         })
     });
     let let_go = Callback::from({
@@ -133,15 +136,15 @@ pub fn HookupCard() -> Html {
     let dragged = drag.map(|(_, from, to)| (from, to)).filter(|(from, to)| from != to);
     let board_name = BoardChoice::title(&choice.name).map(|title| app.plain(&title)).unwrap_or_default();
     let body = html! {
-        <div class="scrolls">
+        <div ref={room}>
             <div
-                class="sheet"
+                class={classes!("sheet", (layout == Sheet::Narrow).then_some("narrow"))}
                 ref={sheet.clone()}
                 onpointerup={let_go.clone()}
                 onpointercancel={let_go}
                 {onpointermove}
             >
-                { drawing(&hookup, dragged, &board_name, app.t("hookup.potentiometer")) }
+                { drawing(layout, &hookup, dragged, &board_name, app.t("hookup.potentiometer")) }
                 <div
                     class="on-module"
                     role="group"

@@ -88,7 +88,7 @@ test("one click tries the run on every module", async ({ page, site }) => {
   await openBench(page, site, `${START}pace manual\ncmd 1\nwait 1.64ms\npace auto\nprint "Works"`);
   await button(page, "Every module").click();
   await button(page, "Try it on every module").click();
-  await expect(page.locator(".trials tbody tr")).toHaveText([/Slow oscillator.*differs.*2\.16.ms/s]);
+  await expect(page.locator(".trials tbody")).toHaveText([/Slow oscillator.*differs.*2\.16.ms/s]);
   await expect(page.locator(".same li")).toHaveCount(11);
 });
 

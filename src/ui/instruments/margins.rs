@@ -16,16 +16,54 @@ use crate::words::margins as words;
 /// Up to this many edges the trials are quick enough to follow every keystroke.
 const LIVE_EDGES: usize = 20_000;
 
-fn row(app: &App, module: &Module, trial: &Trial) -> Html {
-    let path = if trial.verdict == Verdict::Differs { icons::CROSS } else { icons::WARNING };
+/// Whether two trials failed by the same fault at the same place, though its figures may differ.
+fn share_cause(module: &Module, one: &Trial, other: &Trial) -> bool {
+    match (&one.cause, &other.cause) {
+        (Some(one), Some(other)) => one.code() == other.code() && one.origin == other.origin,
+        _ => words::cause(one, module) == words::cause(other, module),
+    }
+}
+
+/// Each cause is told once, under the trials that it spoils, with the figures of the first of them.
+fn by_cause(app: &App, module: &Module, trials: &[&Trial]) -> Html {
+    let group = |(place, first): (usize, &&Trial)| {
+        let is_alike = |other: &&&Trial| share_cause(module, first, other);
+        if trials[..place].iter().any(|earlier| is_alike(&earlier)) {
+            return None;
+        }
+        let alike: Vec<&Trial> = trials.iter().filter(is_alike).copied().collect();
+        let cause = words::cause(first, module);
+        let figures_vary = alike.iter().any(|trial| words::cause(trial, module) != cause);
+        let same_outcomes = alike.chunk_by(|one, next| (one.verdict, &one.rows) == (next.verdict, &next.rows));
+        Some(html! {
+            <tbody>
+                { for same_outcomes.map(|same| row(app, same)) }
+                <tr class="cause">
+                    <td colspan="3">
+                        if figures_vary {
+                            <b>{ app.say(&words::variation(first.variation)) }{ ". " }</b>
+                        }
+                        { cause.map(|cause| app.say(&cause)) }
+                    </td>
+                </tr>
+            </tbody>
+        })
+    };
+    trials.iter().enumerate().filter_map(group).collect()
+}
+
+/// One row for trials that came out the same.
+fn row(app: &App, trials: &[&Trial]) -> Html {
+    let Trial { verdict, rows, .. } = trials[0];
+    let path = if *verdict == Verdict::Differs { icons::CROSS } else { icons::WARNING };
+    let names: Vec<String> = trials.iter().map(|trial| app.plain(&words::variation(trial.variation))).collect();
     html! {
-        <tr class={trial.verdict.id()}>
-            <th scope="row">{ app.say(&words::variation(trial.variation)) }</th>
-            <td class="verdict">{ icon(path) }{ app.say(&words::verdict(trial.verdict)) }</td>
+        <tr class={verdict.id()}>
+            <th scope="row">{ names.join(" · ") }</th>
+            <td class="verdict">{ icon(path) }{ app.say(&words::verdict(*verdict)) }</td>
             <td>
-                <pre class="mini-screen">{ trial.rows.join("\n") }</pre>
+                <pre class="mini-screen">{ rows.join("\n") }</pre>
             </td>
-            <td>{ words::cause(trial, module).map(|cause| app.say(&cause)) }</td>
         </tr>
     }
 }
@@ -53,7 +91,7 @@ pub fn Margins() -> Html {
             msg!("margins.some-differ", n = others.len())
         };
         html! {
-            <>
+            <div class="results" tabindex="0" role="group" aria-label={app.t("margins.result")}>
                 <p role="status">
                     <b>{ app.say(&summary) }</b>
                 </p>
@@ -61,12 +99,12 @@ pub fn Margins() -> Html {
                     <table class="trials">
                         <thead>
                             <tr>
-                                for key in ["margins.condition", "margins.result", "margins.screen", "margins.why"] {
+                                for key in ["margins.condition", "margins.result", "margins.screen"] {
                                     <th>{ app.t(key) }</th>
                                 }
                             </tr>
                         </thead>
-                        <tbody>{ for others.into_iter().map(|trial| row(&app, workspace.module(), trial)) }</tbody>
+                        { by_cause(&app, workspace.module(), &others) }
                     </table>
                 }
                 <ul
@@ -77,7 +115,7 @@ pub fn Margins() -> Html {
                         <li>{ icon(icons::TICK) }{ app.say(&words::variation(trial.variation)) }</li>
                     }
                 </ul>
-            </>
+            </div>
         }
     } else {
         html! {

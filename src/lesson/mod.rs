@@ -36,6 +36,7 @@ pub mod store;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod trials;
+mod typing_place;
 mod work;
 mod written;
 
@@ -58,6 +59,7 @@ pub use probe::PROBE;
 pub use prose::{Prose, StepProse};
 pub use scenario::Scenario;
 pub use trials::TRIALS;
+pub use typing_place::TypingPlace;
 pub use work::Work;
 
 use self::progress::Revision;

@@ -162,8 +162,8 @@ pub fn reveal(element: &Element) {
 pub fn reveal_in_parent(element: &Element) {
     if let Ok(Some(column)) = element.closest("[role=region]") {
         let (outer, inner) = (column.get_bounding_client_rect(), element.get_bounding_client_rect());
-        let needed = (inner.bottom() + 8.0 - outer.bottom()).min(inner.top() - outer.top());
-        if needed > 0.0 && inner.height() > 0.0 {
+        let needed = (inner.bottom() + 8.0 - outer.bottom()).max(0.0).min(inner.top() - outer.top());
+        if inner.height() > 0.0 {
             column.scroll_by_with_x_and_y(0.0, needed);
         }
     }

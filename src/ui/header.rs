@@ -3,9 +3,10 @@
 use yew::prelude::*;
 
 use super::app::use_app;
+use super::icons::{self, icon};
 use super::opening::Frame;
 use super::route::Route;
-use super::widgets::Select;
+use super::widgets::{Select, sets};
 use crate::i18n::Lang;
 
 const SECTIONS: [(&str, &str); 6] = [
@@ -28,10 +29,16 @@ pub fn Header(HeaderProps { route, set_lang }: &HeaderProps) -> Html {
     let app = use_app();
     let section = if let Route::Lesson { .. } = route { &Route::Home } else { route };
     let is_offered = |href: &str| app.frame == Frame::Site || Route::parse(href) != Route::Instructors;
+    let is_open = use_state_eq(|| false);
     html! {
         <header class="top">
             <a class="brand" href="#/">{ "LCD Tutor" }</a>
-            <nav aria-label={app.t("shell.sections")}>
+            // Only a narrow window shows this button, and hides the sections behind it.
+            <button type="button" class="menu" aria-expanded={is_open.to_string()} onclick={sets(&is_open, !*is_open)}>
+                { icon(icons::MENU) }
+                { app.t("shell.menu") }
+            </button>
+            <nav aria-label={app.t("shell.sections")} onclick={sets(&is_open, false)}>
                 for (href, key) in SECTIONS.into_iter().filter(|(href, _)| is_offered(href)) {
                     <a {href} aria-current={(Route::parse(href) == *section).then_some("page")}>{ app.t(key) }</a>
                 }

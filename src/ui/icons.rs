@@ -23,6 +23,10 @@ pub const FLIP_ACROSS: &str = "M8 2v12M5.5 5L2 8l3.5 3zM10.5 5L14 8l-3.5 3z";
 pub const FLIP_OVER: &str = "M2 8h12M5 5.5L8 2l3 3.5zM5 10.5L8 14l3-3.5z";
 pub const UNDO: &str = "M5.5 3L2.5 6l3 3M2.5 6H10a3.5 3.5 0 010 7H7";
 pub const REDO: &str = "M10.5 3l3 3-3 3M13.5 6H6a3.5 3.5 0 000 7h3";
+pub const AGAIN: &str = "M3 8a5 5 0 101.5-3.6L3 6M3 2.5V6h3.5";
+pub const MENU: &str = "M2.5 4h11M2.5 8h11M2.5 12h11";
+pub const FOLD: &str = "M4 6l4 4 4-4";
+pub const UNFOLD: &str = "M4 10l4-4 4 4";
 
 pub fn icon(path: &'static str) -> Html {
     html!(

@@ -4,6 +4,7 @@ use web_sys::{Element, HtmlTextAreaElement};
 use yew::prelude::*;
 
 use crate::doctor::Severity;
+use crate::lesson::TypingPlace;
 use crate::ui::icons::{self, icon};
 use crate::ui::widgets::value_of;
 
@@ -62,6 +63,15 @@ pub fn CodeEditor(props: &CodeEditorProps) -> Html {
     let (scroller, first) = (use_node_ref(), use_state_eq(|| 0));
     let lines = || props.text.split('\n');
     let (count, widest) = lines().fold((0, 0), |(count, widest), line| (count + 1, width(line).max(widest)));
+    let typing_place = use_context::<Option<TypingPlace>>().flatten();
+    use_effect_with(scroller.clone(), move |scroller| {
+        if let (Some(element), Some(TypingPlace { line, .. })) = (scroller.cast::<Element>(), typing_place) {
+            let (bottom, height) = ((line as i32 + 1) * LINE_HEIGHT as i32, element.client_height());
+            if bottom > height {
+                element.set_scroll_top(bottom - height * 2 / 3);
+            }
+        }
+    });
     use_effect_with((scroller.clone(), props.focus), |(scroller, focus)| {
         if let (Some(element), Some(line)) = (scroller.cast::<Element>(), focus) {
             let (top, height) = ((*line as i32 - 1) * LINE_HEIGHT as i32, element.client_height());

@@ -14,6 +14,7 @@ use crate::connector::SourceLine;
 use crate::doctor::{Finding, Severity};
 use crate::host::script::ScriptError;
 use crate::i18n::{Lang, Message, msg};
+use crate::lesson::TypingPlace;
 use crate::mcu::SourceFile;
 use crate::recognise::Content;
 use crate::ui::app::{Shared, use_app};
@@ -23,6 +24,7 @@ use crate::ui::widgets::{button, card};
 use crate::ui::workspace::{Change, Workspace, WorkspaceHandle, use_workspace};
 
 const WARNINGS_SHOWN: usize = 3;
+const LINES_AFTER_TYPING_PLACE: u32 = 2;
 /// What the editor knows the main file by, because its name follows the language that is typed in it.
 const MAIN_ID: &str = "";
 
@@ -102,8 +104,15 @@ pub fn ProgramEditor(&ProgramProps { read_only, marks, debugged, free }: &Progra
     let files = use_memo((Shared(workspace.work.clone()), workspace.error.is_some(), app.lang), |_| {
         files(&workspace, app.lang)
     });
+    let typing_place = use_context::<Option<TypingPlace>>().flatten();
     // The open file, and the line to bring into view.
-    let view = use_state(|| (String::new(), None));
+    let view = use_state(|| match typing_place {
+        Some(TypingPlace { include, line }) => {
+            let focus = Focus { line: line + LINES_AFTER_TYPING_PLACE, takes_caret: false };
+            (include.unwrap_or_default(), Some(Shared(Rc::new(focus))))
+        }
+        None => (String::new(), None),
+    });
     let show = |takes_caret: bool| {
         let view = view.setter();
         Callback::from(move |(file, line)| view.set((file, Some(Shared(Rc::new(Focus { line, takes_caret }))))))

@@ -1,8 +1,8 @@
 //! The column that teaches: text, task, checklist, feedback, hints and solution.
 
-use web_sys::Element;
 use yew::prelude::*;
 
+use super::in_view::{is_window_short, use_feedback_in_view, use_revealing};
 use super::lazy_instruments::{PROGRAM_INSTRUMENTS, SCRIPT_INSTRUMENTS, ScriptInstruments};
 use super::missed::{Company, Missed};
 use crate::doctor::{Code, Severity};
@@ -236,6 +236,21 @@ impl GuideColumn<'_> {
         })
     }
 
+    /// What a phone's bar says while there is no feedback. It repeats the task, so the style sheet draws it.
+    fn standing(&self) -> Html {
+        let Self { app, workspace, assessment, .. } = self;
+        let unmet = assessment.goals.iter().find(|(_, met)| !met).filter(|_| assessment.answered != Some(false));
+        let to_do = match unmet {
+            Some((condition, _)) => app.plain(&goal(condition, workspace.module().spec.rom)),
+            None if assessment.answered == Some(false) => app.t("guide.to-answer").into(),
+            None => String::new(),
+        };
+        let verdict = app.t(if to_do.is_empty() { "guide.not-yet" } else { "guide.to-do" });
+        html!(
+            <p class="standing" aria-hidden="true" data-verdict={verdict} data-goal={to_do} />
+        )
+    }
+
     fn solution(&self) -> Html {
         let Self { app, workspace, step, text, .. } = self;
         let Work { script, program, includes, hand, vo, answer, wires, .. } = &step.solution;
@@ -274,18 +289,6 @@ impl GuideColumn<'_> {
     }
 }
 
-/// Scrolls to the last thing in `node` when `state` changes, but not on arrival, when the title matters more.
-#[hook]
-fn use_revealing<T: PartialEq + 'static>(node: &NodeRef, state: T) {
-    let (node, arrived) = (node.clone(), use_mut_ref(|| false));
-    use_effect_with(state, move |_| {
-        let newest = node.cast::<Element>().and_then(|parent| parent.last_element_child());
-        if let (true, Some(element)) = (arrived.replace(true), newest) {
-            browser::reveal_in_parent(&element);
-        }
-    });
-}
-
 #[component]
 pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
     let (app, workspace) = (use_app(), use_workspace());
@@ -308,10 +311,18 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
     use_effect_with((heading.clone(), app.frame == Frame::Preview), |(heading, preview)| {
         browser::focus_quietly(heading.cast().filter(|_| !preview))
     });
-    use_revealing(
-        &feedback,
-        (column.passed(), column.assessment.mistake.map(String::from), workspace.work.answer.clone()),
-    );
+    let mistake = column.assessment.mistake.map(String::from);
+    let verdict = (column.passed(), mistake, workspace.work.answer.clone());
+    use_feedback_in_view(&feedback, (verdict.clone(), Shared(workspace.work.clone())));
+    // The student's choice to fold the message away, or to open it, lasts until the verdict changes.
+    let folding = use_state(|| None);
+    let chosen = folding.as_ref().filter(|(of, _)| *of == verdict).map(|&(_, is_folded)| is_folded);
+    // What is wrong before the student has begun must not cover the task.
+    let is_folded = chosen.unwrap_or_else(|| *workspace.work == Work::default() || is_window_short());
+    let fold = |is_folded| sets(&folding, Some((verdict.clone(), is_folded)));
+    // Hints go once the step is solved, unless the student then asks for another.
+    let hints_at_pass = *use_memo(column.passed(), |&passed| passed.then_some(hints));
+    let hints_shown = if hints_at_pass == Some(hints) { 0 } else { hints };
     use_revealing(&aids, (hints, *solution_open));
 
     let more_help = if hints < hint_count {
@@ -333,6 +344,11 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
     };
     let can_undo = workspace.history.can_undo()
         && (*workspace.work == Work::default() || *solution_open && *workspace.work == step.solution);
+    let (again_icon, again_label, again_about, again) = if can_undo {
+        (icons::UNDO, app.t("guide.undo"), app.t("guide.undo"), Change::Undo)
+    } else {
+        (icons::AGAIN, app.t("guide.start-over"), app.t("guide.start-over-about"), Change::Replace(Work::default()))
+    };
     let next = route::step(&lesson.id, lesson.steps.get(index + 1).map_or(Prose::RECAP, |next| &next.id));
     html! {
         <div class="guide">
@@ -342,9 +358,17 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
                 { rich(&text.text) }
                 { column.earlier_pass() }
                 { column.task() }
-                <div class="feedback" ref={feedback} aria-live="polite">{ column.feedback() }</div>
+                <div
+                    class={classes!("feedback", is_folded.then_some("folded"))}
+                    ref={feedback}
+                    aria-live="polite"
+                    tabindex="0"
+                    onclick={is_folded.then(|| fold(false))}
+                >
+                    { column.feedback() }
+                </div>
                 <div class="aids" ref={aids} aria-live="polite">
-                    for hint in text.all("hint").take(hints.into()).filter(|_| !column.passed()) {
+                    for hint in text.all("hint").take(hints_shown.into()) {
                         <div class="callout hint">{ rich(hint) }</div>
                     }
                     if *solution_open {
@@ -353,12 +377,21 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
                 </div>
             </div>
             <div class="guide-foot">
+                { column.standing() }
                 { more_help }
-                if can_undo {
-                    { button(app.t("guide.undo"), workspace.does(Change::Undo)) }
-                } else {
-                    { button(app.t("guide.start-over"), workspace.does(Change::Replace(Work::default()))) }
-                }
+                <button type="button" class="again" title={again_about} onclick={workspace.does(again)}>
+                    { icon(again_icon) }
+                    <span>{ again_label }</span>
+                </button>
+                <button
+                    type="button"
+                    class="fold"
+                    aria-label={app.t("guide.whole-message")}
+                    aria-expanded={(!is_folded).to_string()}
+                    onclick={fold(!is_folded)}
+                >
+                    { icon(if is_folded { icons::UNFOLD } else { icons::FOLD }) }
+                </button>
                 if !app.is_single_step() {
                     <a class={classes!("button", "next", column.passed().then_some("primary"))} href={next}>
                         { app.t("guide.next") }

@@ -123,8 +123,10 @@ fn StepView(StepProps { lesson, index }: &StepProps) -> Html {
             app.saved.emit(());
         }
     });
+    // An embedded page is as tall as its content, and a preview stands in another page, so neither can fix a bar.
+    let is_docked = !matches!(app.frame, Frame::Embedded { .. } | Frame::Preview);
     workspace.provide(html! {
-        <div class="lesson" role={landmark(&app)}>
+        <div class={classes!("lesson", is_docked.then_some("docked"))} role={landmark(&app)}>
             <Guide lesson={lesson.clone()} index={*index} {help} />
             <StepInstruments lesson={lesson.clone()} index={*index} />
         </div>

@@ -10,6 +10,7 @@ mod glyphs;
 mod guide;
 mod help;
 mod home;
+mod in_view;
 mod instructors;
 mod lazy_instruments;
 mod lesson;

@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::lazy_instruments;
 use super::lesson::StepProps;
 use crate::lesson::Instrument::{self, *};
+use crate::lesson::TypingPlace;
 use crate::ui::app::use_app;
 use crate::ui::instruments as ui;
 use crate::ui::widgets::card;
@@ -22,10 +23,27 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
     let decodes_transfers = has(Decoder) && !has(Switches);
     // "Show me" brings the diagram out even in a step that does not start with it.
     let timing = has(Timing) || workspace.shown.is_some();
-    let has_side = scripted || programmed || has(Channels) || decodes_transfers || has(Pinout) || has(Probe);
     let is_crowded = timing || has(Hookup) || has(Edges) || has(Glyphs) || has(Rom);
-    // A program is tall, and would push the table out of sight.
-    let has_wide = is_crowded || has(Margins) && !programmed;
+    // A debugger or a console fills the column under the panel, so what else would go there goes to the side.
+    let is_column_full = has(Debugger) || has(Console);
+    let has_memory = has(Ddram) || has(Flags) || has(Cgram);
+    let has_side = scripted
+        || programmed
+        || has(Channels)
+        || decodes_transfers
+        || has(Pinout) && !has(Timing)
+        || has(Probe)
+        || is_column_full && has_memory;
+    let memories = html! {
+        <>
+            if has(Ddram) || has(Flags) {
+                <ui::Memory ddram={has(Ddram)} flags={has(Flags)} />
+            }
+            { if_wanted(Cgram) }
+        </>
+    };
+    let pinout = has(Pinout).then(|| card("pins", app.t("pinout.title"), Html::default(), ui::pinout(&app)));
+    let typing_place = use_memo((), |()| TypingPlace::of(&step.scenario.start, &step.solution, &workspace.work));
     let disclosure = if step.doctor_speaks(&workspace.attempt, &workspace.work) {
         ui::Disclosure::Faults
     } else if step.hides_its_fault(&workspace.attempt, &workspace.work) {
@@ -40,7 +58,7 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
         .as_ref()
         .or(step.scenario.start.script.as_ref())
         .map_or(0, |script| script.lines().count());
-    html! {
+    let workbench = html! {
         <div
             class={classes!("workbench", has_side.then_some("with-side"), is_crowded.then_some("with-wide"))}
             style={format!("--script-lines:{lines}")}
@@ -51,7 +69,9 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
                 { if_wanted(Console) }
                 { if_wanted(Calls) }
                 { if_wanted(Debugger) }
-                { if_wanted(Wiring) }
+                if !(is_column_full && has_side) {
+                    { if_wanted(Wiring) }
+                }
                 if has(Switches) {
                     <ui::Switches movable={step.switches.clone()} decoder={has(Decoder)} />
                 }
@@ -60,11 +80,10 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
                 }
                 { if_wanted(Builder) }
                 { if_wanted(Grid) }
-                if has(Ddram) || has(Flags) {
-                    <ui::Memory ddram={has(Ddram)} flags={has(Flags)} />
+                if !is_column_full {
+                    { memories.clone() }
                 }
-                { if_wanted(Cgram) }
-                if programmed {
+                if !has(Timing) {
                     { if_wanted(Margins) }
                 }
             </div>
@@ -81,25 +100,35 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
                     if decodes_transfers {
                         <ui::SelectedTransfer />
                     }
-                    if has(Pinout) {
-                        { card("pins", app.t("pinout.title"), Html::default(), ui::pinout(&app)) }
+                    if !has(Timing) {
+                        { pinout.clone() }
+                    }
+                    if is_column_full {
+                        { if_wanted(Wiring) }
+                        { memories }
                     }
                 </div>
             }
-            if has_wide {
+            if is_crowded {
                 <div class="stack wide">
                     { if_wanted(Hookup) }
                     { if_wanted(Edges) }
                     { if_wanted(Glyphs) }
                     { if_wanted(Rom) }
-                    if !programmed {
-                        { if_wanted(Margins) }
-                    }
                     if timing {
                         { downloaded(Timing) }
+                    }
+                    if has(Timing) {
+                        { if_wanted(Margins) }
+                        { pinout }
                     }
                 </div>
             }
         </div>
-    }
+    };
+    html!(
+        <ContextProvider<Option<TypingPlace>> context={(*typing_place).clone()}>
+            { workbench }
+        </ContextProvider<Option<TypingPlace>>>
+    )
 }

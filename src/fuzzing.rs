@@ -296,8 +296,9 @@ fn sigrok() {
 #[test]
 fn lesson() {
     let own = |id| bundle::join(&Source { id: "own".into(), ..course::source(id).unwrap() });
-    let (timing, glyphs) = (own("timing"), own("glyphs"));
-    let seeds = [include_bytes!("../tests/frozen/second-row.lesson"), timing.as_bytes(), glyphs.as_bytes()];
+    let [timing, glyphs, four_bit] = ["timing", "glyphs", "four-bit"].map(own);
+    let frozen = include_bytes!("../tests/frozen/second-row.lesson");
+    let seeds = [frozen, timing.as_bytes(), glyphs.as_bytes(), four_bit.as_bytes()];
     fuzz("lesson", &seeds, |bytes| {
         let lesson = Bundle::split(&as_text(bytes)).ok().and_then(|bundle| Lesson::load(&bundle.source).ok());
         lesson.inspect(|lesson| drop(check(lesson))).is_some()

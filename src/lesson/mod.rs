@@ -15,8 +15,6 @@ mod file;
 mod files;
 mod firmware;
 pub mod folder;
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod goal_tests;
 mod history;
 mod hookup;
 pub mod json;
@@ -204,6 +202,12 @@ impl Step {
         };
         let source = work.program?.lines().map(|line| inlined(line).unwrap_or_else(|| line.into()) + "\n").collect();
         Some((source, work.board.unwrap_or_default(), program))
+    }
+
+    /// Work that makes each known mistake.
+    #[cfg(all(test, not(target_arch = "wasm32")))]
+    pub fn examples(&self) -> impl Iterator<Item = &Work> {
+        self.mistakes.iter().map(|mistake| &mistake.example)
     }
 
     /// Whether `work`, run afresh, completes the step. An error says why that cannot be told.

@@ -130,3 +130,19 @@ pub fn swapped(work: &Work, old: &str, new: &str) -> Option<Work> {
     main.iter_mut().chain(work.includes.values_mut()).find_map(swap)?;
     Some(work)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn comments_in_c_hide_their_words_and_their_quotes() {
+        let line = |code: &str| {
+            let work = Work { program: Some(code.into()), main_file: Some("a.ino".into()), ..Work::default() };
+            first_of_names(&work, &Work::default(), &["delay".into()]).map(|found| found.line)
+        };
+        assert_eq!(line("// delay\n/* delay\n it's delay */ void setup() { print(\"delay\"); }"), None);
+        assert_eq!(line("/* it's\n it's */ void setup() { delay(1); }"), Some(2));
+        assert_eq!(line("void setup() {}\n/* delay"), None);
+    }
+}

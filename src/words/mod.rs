@@ -3,6 +3,8 @@
 pub mod difference;
 pub mod finding;
 pub mod goal;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod goal_tests;
 pub mod manual;
 pub mod margins;
 pub mod probe;

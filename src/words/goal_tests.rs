@@ -1,11 +1,11 @@
 //! Goals that look past the last picture, and what is said when a goal is missed.
 
-use super::progress::Revision;
-use super::*;
+use super::difference::difference;
+use super::goal::goal;
 use crate::chip::Rom;
 use crate::i18n::Lang;
-use crate::words::difference::difference;
-use crate::words::goal::goal;
+use crate::lesson::progress::Revision;
+use crate::lesson::{Attempt, Lesson, Source, Step, Work, course};
 
 const SCRIPT: &str = "start = '8-bit'";
 const TERMINAL: &str = "board = { name = 'ct6811-a', serial = 'K' }\nfor = '300ms'\nprogram = ''";
@@ -69,17 +69,6 @@ fn a_withheld_word_counts_in_any_case_but_not_in_a_comment_or_a_text() {
             ("unquoted \"K\"", &hc11(" LDAA #'K'| BRA *"), "Line 3 has 'K'"),
         ],
     );
-}
-
-#[test]
-fn comments_in_c_hide_their_words_and_their_quotes() {
-    let line = |code: &str| {
-        let work = Work { program: Some(code.into()), main_file: Some("a.ino".into()), ..Work::default() };
-        written::first_of_names(&work, &Work::default(), &["delay".into()]).map(|found| found.line)
-    };
-    assert_eq!(line("// delay\n/* delay\n it's delay */ void setup() { print(\"delay\"); }"), None);
-    assert_eq!(line("/* it's\n it's */ void setup() { delay(1); }"), Some(2));
-    assert_eq!(line("void setup() {}\n/* delay"), None);
 }
 
 #[test]
@@ -207,8 +196,7 @@ fn wrong_answers(step: &Step) -> Vec<Work> {
     let scripts = script.iter().flat_map(|script| each_gap(script)).rev().take(4);
     let scripts = scripts.map(|script| Work { script: Some(script), ..step.solution.clone() });
     let hands = each_gap(hand).into_iter().take(4).map(|hand| Work { hand, ..step.solution.clone() });
-    let examples = step.mistakes.iter().map(|mistake| mistake.example.clone());
-    scripts.chain(hands).chain(examples).chain([Work::default()]).collect()
+    scripts.chain(hands).chain(step.examples().cloned()).chain([Work::default()]).collect()
 }
 
 #[test]

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { START, editor, expect, panel, reads, test } from "./support/fixtures.js";
 import { SCREENS } from "./support/screens.js";
+import { wholePage } from "./support/sight.js";
 
 const AXE = createRequire(import.meta.url).resolve("axe-core");
 const RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
@@ -15,7 +16,7 @@ for (const [route, prepare] of SCREENS) {
     await page.addScriptTag({ path: AXE });
     for (const width of [1366, 375]) {
       for (const colorScheme of ["light", "dark"]) {
-        await page.setViewportSize({ width, height: 768 });
+        await page.setViewportSize(wholePage(width));
         await page.emulateMedia({ colorScheme });
         const { violations } = await page.evaluate((options) => window.axe.run(options), AXE_OPTIONS);
         expect

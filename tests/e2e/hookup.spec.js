@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { COMPILING, button, editor, expect, reads, test } from "./support/fixtures.js";
 import { ENTER, layWires, press, tabTo } from "./support/keyboard.js";
 import { stepsOf } from "./support/lessons.js";
+import { wholePage } from "./support/sight.js";
 
 const AXE = createRequire(import.meta.url).resolve("axe-core");
 const RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
@@ -88,7 +89,7 @@ test("the drawn Uno meets WCAG 2.2 AA in both themes and at both widths", async 
   await page.addScriptTag({ path: AXE });
   for (const width of [1366, 375]) {
     for (const colorScheme of ["light", "dark"]) {
-      await page.setViewportSize({ width, height: 768 });
+      await page.setViewportSize(wholePage(width));
       await page.emulateMedia({ colorScheme });
       const { violations } = await page.evaluate((runOnly) => window.axe.run({ runOnly }), RULES);
       expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].target} ${nodes[0].failureSummary}`)).toEqual([]);

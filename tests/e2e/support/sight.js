@@ -3,6 +3,9 @@ import { expect } from "@playwright/test";
 export const LAPTOP = { width: 1366, height: 768 };
 export const PHONE = { width: 390, height: 844 };
 
+/** A window for axe, which would take a control that is half scrolled under a phone's bar for one that is too small. */
+export const wholePage = (width) => ({ width, height: width < LAPTOP.width ? 2400 : LAPTOP.height });
+
 /** Runs in the page. Names each of `selectors` that is missing, and each match that is off screen or covered. */
 export function outOfSight(selectors) {
   const fault = (element) => {

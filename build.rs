@@ -70,7 +70,7 @@ type Messages = BTreeMap<String, [String; 2]>;
 const LATER_WORDS: &str = "\
     advice asm author avr bench board builder capture check cli compiler console controls debugger difference doctor \
     edges editor export firmware foreign gallery gcc help hookup import instructors limit link manual margins marks \
-    myth part probe program project reference rom studio takeaway terminal timing";
+    myth part picture probe program project reference rom studio takeaway terminal timing";
 /// Goals and the decoder do quote these.
 const FIRST_WORDS: [&str; 3] = ["doctor.title-", "doctor.avoided-", "doctor.in-file"];
 

@@ -70,6 +70,10 @@ impl State {
         }
     }
 
+    pub fn data_register(&self) -> u8 {
+        self.data_register
+    }
+
     /// How many places the text has moved left in its ring.
     pub fn offset(&self) -> u8 {
         self.shift % self.function.lines.length()

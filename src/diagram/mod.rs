@@ -4,8 +4,11 @@
 //! together to tell apart is passed over by binary search and drawn as one dense block.
 
 mod axis;
+mod i2c;
+mod ticks;
 
 pub use axis::{Axis, Scale, View};
+pub use i2c::I2cLanes;
 
 use crate::bench::{Edge, Trace, Transfer};
 use crate::chip::{Busy, Half, Instruction, Limit, Outcome, Output, Pins, RESET_TIME, Spec, Task, Violation};
@@ -15,8 +18,6 @@ use crate::time::Nanos;
 const NARROWEST_BOX: f64 = 4.0;
 /// How far a transfer's box may reach past its pulse, to hold its label.
 const LABEL_ROOM: f64 = 130.0;
-/// The least room between two times on the ruler.
-const TICK_ROOM: f64 = 110.0;
 
 /// Something drawn between two horizontal pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,16 +70,15 @@ pub struct Drawing {
     pub shortfalls: Vec<Span<Shortfall>>,
     /// Idle stretches drawn shorter than they are.
     pub folds: Vec<Span<Nanos>>,
-    pub ticks: Vec<(f64, Nanos)>,
+    pub ticks: Vec<ticks::Tick>,
 }
 
 impl Drawing {
     pub fn of(scale: &Scale, spec: Spec) -> Self {
-        let mut drawing = Self::default();
+        let mut drawing = Self { ticks: ticks::ticks(scale), ..Self::default() };
         drawing.lay_edges(scale, spec);
         drawing.lay_transfers(scale, spec);
         drawing.lay_violations(scale);
-        drawing.lay_ticks(scale);
         drawing
     }
 
@@ -186,22 +186,6 @@ impl Drawing {
                     to: one.max(other),
                     what: Shortfall::Limit(*violation),
                 });
-            }
-        }
-    }
-
-    /// In each stretch of the ruler, the roundest time; this suits a folded axis as well as a linear one.
-    fn lay_ticks(&mut self, scale: &Scale) {
-        let mut x = 0.0;
-        while x < scale.width {
-            let (low, high) = (scale.time(x).0, scale.time(x + TICK_ROOM / 2.0).0);
-            let steps = (0..19).rev().map(|power| 10u64.pow(power));
-            let round = Nanos(steps.map(|step| high / step * step).find(|&time| time >= low).unwrap_or(high));
-            if self.ticks.last().is_none_or(|&(_, last)| last != round) && scale.x(round) >= x - 1.0 {
-                self.ticks.push((scale.x(round), round));
-                x = scale.x(round).max(x) + TICK_ROOM;
-            } else {
-                x += TICK_ROOM / 2.0;
             }
         }
     }

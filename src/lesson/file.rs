@@ -177,6 +177,11 @@ pub enum Instrument {
     Hookup,
     Calls,
     Probe,
+    /// The timing diagram opens with its waits unfolded.
+    EvenScale,
+    Divider,
+    Inside,
+    Nibbles,
 }
 
 /// How to make a capture: a hidden script is run and sampled.

@@ -185,10 +185,14 @@ impl Step {
         self.probe_question().is_some_and(|question| !question.is_answered_by(attempt, work))
     }
 
-    /// The doctor keeps silent until an option has been chosen, or the probe has found the fault.
+    /// Whether a question is open: no option has been chosen, or the probe has yet to find the fault.
+    pub fn is_asking(&self, attempt: &Attempt, work: &Work) -> bool {
+        self.question.is_some() && work.answer.is_none() || self.hides_its_fault(attempt, work)
+    }
+
+    /// The doctor keeps silent while a question is open.
     pub fn doctor_speaks(&self, attempt: &Attempt, work: &Work) -> bool {
-        let is_answered = self.question.is_none() || work.answer.is_some();
-        self.instruments.contains(&Instrument::Doctor) && is_answered && !self.hides_its_fault(attempt, work)
+        self.instruments.contains(&Instrument::Doctor) && !self.is_asking(attempt, work)
     }
 
     /// The solution's source with its includes written out, its board and its program, if the step has a PIC.

@@ -91,7 +91,8 @@ test("a run through the backpack is exported, and opens again with the same scre
   await openBench(page, site, `${script}\nbacklight off`);
   await expect(panel(page)).toHaveAttribute("aria-label", /Row 3.*I2C.*backlight is off/i);
   await button(page, "Timing").click();
-  const buffer = await downloaded(page, button(page, "VCD"));
+  await page.locator(".timing").getByRole("button", { name: "Save" }).click();
+  const buffer = await downloaded(page, button(page, "Signals (VCD)"));
   await editor(page).fill(script.replace("0x27", "0x27\ndriver 0x3F").replace("20x4", "16x2"));
   await expect(page.locator(".finding")).toHaveAttribute("data-code", "wrong-address");
   await choose(page, "run.vcd", buffer);

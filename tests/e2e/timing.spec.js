@@ -62,8 +62,9 @@ test("markers measure a pulse by keyboard, and the diagram zooms to nanoseconds 
   expect(to - from).toBeLessThan(30_000);
   await button(page, "Table").click();
   await expect(page.locator(".timing table")).toContainText("PWEH 125 ns");
-  expect((await downloaded(page, button(page, "VCD"))).toString()).toContain("$var wire 1 k E $end");
-  expect((await downloaded(page, button(page, "PNG"))).subarray(1, 4).toString()).toBe("PNG");
+  await page.locator(".timing").getByRole("button", { name: "Save" }).click();
+  expect((await downloaded(page, button(page, "Signals (VCD)"))).toString()).toContain("$var wire 1 k E $end");
+  expect((await downloaded(page, button(page, "Picture (PNG)"))).subarray(1, 4).toString()).toBe("PNG");
 });
 
 test("moving an edge turns a kept limit into a broken one and back", async ({ page, site }) => {

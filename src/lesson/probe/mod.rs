@@ -106,8 +106,9 @@ pub(super) fn flaw(step: &Step) -> Option<Message> {
         return Some(msg!("check.probe-host"));
     }
     let question = question?;
-    let only_shows =
-        |one: &Instrument| matches!(one, Probe | Listing | Pinout | Decoder | Ddram | Cgram | Flags | Timing | Doctor);
+    let only_shows = |one: &Instrument| {
+        matches!(one, Probe | Listing | Pinout | Decoder | Ddram | Cgram | Flags | Timing | EvenScale | Doctor)
+    };
     if !step.instruments.iter().all(only_shows) {
         return Some(msg!("check.probe-instruments"));
     }

@@ -1,7 +1,8 @@
-//! An open capture: which channel is which pin, and what was assumed.
+//! An open capture: its play buttons, which channel is which pin, and what was assumed.
 
 use yew::prelude::*;
 
+use super::transport::transport;
 use crate::backpack::PinMap;
 use crate::chip::Pin;
 use crate::host::capture::{Channels, Signal};
@@ -83,5 +84,13 @@ pub fn CaptureCard(CaptureProps { children }: &CaptureProps) -> Html {
             </div>
         </>
     };
-    card("capture", app.t("capture.title"), children.clone(), body)
+    let tools = html! {
+        <>
+            if capture.lack().is_none() {
+                { transport(&app, &workspace) }
+            }
+            { children.clone() }
+        </>
+    };
+    card("capture", app.t("capture.title"), tools, body)
 }

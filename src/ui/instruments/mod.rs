@@ -24,6 +24,7 @@ mod manual;
 mod margins;
 mod memory;
 mod module;
+pub mod pictures;
 mod pinout;
 pub mod probe;
 mod program;

@@ -11,15 +11,31 @@ use crate::ui::widgets::card;
 use crate::ui::workspace::use_workspace;
 use crate::words::transfer;
 
+/// What the bits of a nibble are worth, from the left.
+const WORTHS: [u8; 4] = [8, 4, 2, 1];
+
 #[derive(Properties, PartialEq)]
 pub struct SwitchesProps {
     /// The others are shown, but locked.
     pub movable: Vec<Pin>,
     pub decoder: bool,
+    /// Leaves it to the student to work out each nibble's digit.
+    #[prop_or_default]
+    pub hides_digits: bool,
+}
+
+/// How a nibble's bits add up to its digit, such as `8+2 = 10 = ` for A. One bit or none needs no sum.
+fn sum(nibble: u8) -> String {
+    let worths: Vec<String> = WORTHS.iter().filter(|&worth| nibble & worth != 0).map(u8::to_string).collect();
+    match nibble {
+        _ if worths.len() < 2 => String::new(),
+        ..10 => format!("{} = ", worths.join("+")),
+        _ => format!("{} = {nibble} = ", worths.join("+")),
+    }
 }
 
 #[component]
-pub fn Switches(SwitchesProps { movable, decoder }: &SwitchesProps) -> Html {
+pub fn Switches(SwitchesProps { movable, decoder, hides_digits }: &SwitchesProps) -> Html {
     let (app, workspace) = (use_app(), use_workspace());
     let run = &workspace.attempt.run;
     let (host, socket) = (run.host.pins, run.bench.socket());
@@ -83,16 +99,30 @@ pub fn Switches(SwitchesProps { movable, decoder }: &SwitchesProps) -> Html {
                         <span>{ u8::from(level) }</span>
                     </span>
                 </button>
+                if let Pin::Db(line) = pin {
+                    <span class="worth">{ WORTHS[usize::from(3 - line % 4)] }</span>
+                }
                 if *decoder {
                     <span class="bit-name">{ name }</span>
                 }
             </div>
         }
     };
-    let group = |pins: [Pin; 4]| {
-        html!(
-            <div class="switch-group">{ for pins.map(&switch) }</div>
-        )
+    let nibble = |lowest: u8| {
+        let shows_digit = run.host.bus.lines() >> lowest & 1 == 1 && !hides_digits;
+        let switches = [3, 2, 1, 0].map(|line| switch(Pin::Db(lowest + line)));
+        let levels = (if reading { bus } else { host.data() }) >> lowest & 0x0F;
+        html! {
+            <div>
+                <div class="switch-group">{ for switches }</div>
+                if shows_digit {
+                    <p class="nibble-digit">
+                        { sum(levels) }
+                        <b>{ format!("{levels:X}") }</b>
+                    </p>
+                }
+            </div>
+        }
     };
     let words = match (&socket.chip, half) {
         (None, _) => html!(
@@ -110,8 +140,8 @@ pub fn Switches(SwitchesProps { movable, decoder }: &SwitchesProps) -> Html {
         <>
             <div class="switch-bank">
                 <div class="switch-group control">{ for [Pin::Rs, Pin::Rw, Pin::E].map(&switch) }</div>
-                { group([7, 6, 5, 4].map(Pin::Db)) }
-                { group([3, 2, 1, 0].map(Pin::Db)) }
+                { nibble(4) }
+                { nibble(0) }
             </div>
             if *decoder {
                 <div class="decoded" aria-live="polite">

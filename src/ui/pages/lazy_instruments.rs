@@ -48,7 +48,15 @@ lazy! {
     }
 }
 
+lazy! {
+    static PICTURES in pictures: Draw = |instrument, _, _| match instrument {
+        Inside => html!(<ui::pictures::Inside />),
+        _ => html!(<ui::pictures::Nibbles />),
+    }
+}
+
 enum Group {
+    Picture,
     Script,
     Program,
 }
@@ -56,7 +64,8 @@ enum Group {
 /// `None` for an instrument that comes with the page.
 fn group(instrument: Instrument) -> Option<Group> {
     match instrument {
-        Power | Contrast | Pinout | Switches | Decoder | Ddram | Flags => None,
+        Power | Contrast | Pinout | Switches | Decoder | Ddram | Flags | Divider | EvenScale => None,
+        Inside | Nibbles => Some(Group::Picture),
         Script | Listing | Controls | Keyboard | Builder | Cgram | Console | Channels | Edges | Glyphs | Grid | Rom
         | Margins | Timing | Doctor | Probe => Some(Group::Script),
         Program | ProgramListing | Debugger | Wiring | Terminal | Hookup | Calls => Some(Group::Program),
@@ -72,6 +81,7 @@ pub fn needs(step: &Step) -> impl Iterator<Item = &'static dyn Download> {
     groups.chain(step.scenario.start.program.as_ref().map(|_| Group::Program)).flat_map(|group| match group {
         Group::Script => vec![&SCRIPT_INSTRUMENTS as _, &PROBE as _, &DOCTOR as _],
         Group::Program => program_needs(),
+        Group::Picture => vec![&PICTURES as _],
     })
 }
 
@@ -79,6 +89,7 @@ pub fn draw(instrument: Instrument, step: &Step, workspace: &WorkspaceHandle) ->
     let draw = match group(instrument)? {
         Group::Script => SCRIPT_INSTRUMENTS.get()?.draw,
         Group::Program => PROGRAM_INSTRUMENTS.get()?.draw,
+        Group::Picture => *PICTURES.get()?,
     };
     Some(draw(instrument, step, workspace))
 }
@@ -131,7 +142,11 @@ fn for_scripts(instrument: Instrument, step: &Step, workspace: &WorkspaceHandle)
             <ui::Margins />
         ),
         Timing => html!(
-            <ui::Timing />
+            <ui::Timing
+                even={has(EvenScale)}
+                wires_only={step.is_asking(&workspace.attempt, &workspace.work)}
+                plays={workspace.attempt.capture().is_some() && !has(Channels)}
+            />
         ),
         _ => Html::default(),
     }

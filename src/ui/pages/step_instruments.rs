@@ -23,6 +23,7 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
     let decodes_transfers = has(Decoder) && !has(Switches);
     // "Show me" brings the diagram out even in a step that does not start with it.
     let timing = has(Timing) || workspace.shown.is_some();
+    let has_picture = has(Divider) || has(Inside) || has(Nibbles);
     let is_crowded = timing || has(Hookup) || has(Edges) || has(Glyphs) || has(Rom);
     // A debugger or a console fills the column under the panel, so what else would go there goes to the side.
     let is_column_full = has(Debugger) || has(Console);
@@ -33,6 +34,7 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
         || decodes_transfers
         || has(Pinout) && !has(Timing)
         || has(Probe)
+        || has_picture
         || is_column_full && has_memory;
     let memories = html! {
         <>
@@ -73,7 +75,11 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
                     { if_wanted(Wiring) }
                 }
                 if has(Switches) {
-                    <ui::Switches movable={step.switches.clone()} decoder={has(Decoder)} />
+                    <ui::Switches
+                        movable={step.switches.clone()}
+                        decoder={has(Decoder)}
+                        hides_digits={step.is_asking(&workspace.attempt, &workspace.work)}
+                    />
                 }
                 if has(Controls) || has(Keyboard) {
                     { downloaded(Controls) }
@@ -100,6 +106,11 @@ pub fn StepInstruments(StepProps { lesson, index }: &StepProps) -> Html {
                     if decodes_transfers {
                         <ui::SelectedTransfer />
                     }
+                    if has(Divider) {
+                        { ui::pictures::divider(&app, &workspace) }
+                    }
+                    { if_wanted(Inside) }
+                    { if_wanted(Nibbles) }
                     if !has(Timing) {
                         { pinout.clone() }
                     }

@@ -1,6 +1,8 @@
 //! The timing diagram: its tools, and how it answers the pointer and the keys.
 
 mod paint;
+mod panels;
+mod remarks;
 mod table;
 mod viewer;
 
@@ -8,11 +10,11 @@ use std::rc::Rc;
 
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlCanvasElement};
+use web_sys::Element;
 use yew::prelude::*;
 
 use super::stale::with_stale_mark;
-use crate::bench::vcd;
+use super::transport::transport;
 use crate::diagram::Drawing;
 use crate::i18n::{Argument, msg};
 use crate::time::Nanos;
@@ -22,17 +24,38 @@ use crate::ui::canvas::{Pen, pointer_in, use_surface};
 use crate::ui::icons;
 use crate::ui::widgets::{button, card, icon_button, sets, toggle};
 use crate::ui::workspace::{Change, use_workspace};
-use paint::{GUTTER, HEIGHT};
+use paint::{GUTTER, HEIGHT, i2c_room};
 use viewer::{Drag, Outlook, Viewer};
 
 const ZOOM_STEP: f64 = 2.0;
 
+#[derive(Properties, PartialEq)]
+pub struct TimingProps {
+    /// Opens on an even scale of time, with no wait folded.
+    #[prop_or_default]
+    pub even: bool,
+    /// Shows what an analyser would, and leaves what the chip made of it for the student to work out.
+    #[prop_or_default]
+    pub wires_only: bool,
+    /// Has the buttons that play the run, for when no other instrument does.
+    #[prop_or_default]
+    pub plays: bool,
+}
+
+/// What is open under the diagram.
+#[derive(Clone, Copy, PartialEq)]
+enum Panel {
+    Table,
+    Key,
+    Saving,
+}
+
 #[component]
-pub fn Timing() -> Html {
+pub fn Timing(&TimingProps { even, wires_only, plays }: &TimingProps) -> Html {
     let (app, workspace, node) = (use_app(), use_workspace(), use_node_ref());
     let surface = use_surface(&node);
-    let outlook = use_state_eq(Outlook::default);
-    let as_table = use_state(|| false);
+    let outlook = use_state_eq(|| Outlook::whole(!even));
+    let panel = use_state(|| None);
     let drag = use_mut_ref(|| None::<Drag>);
     let viewer = Rc::new(Viewer {
         workspace: workspace.clone(),
@@ -44,11 +67,11 @@ pub fn Timing() -> Html {
     let drawing = use_memo((Shared(workspace.attempt.clone()), viewer.scale().view, outlook.folded, surface), |_| {
         Drawing::of(&viewer.scale(), workspace.module().spec)
     });
-    use_effect_with((node.clone(), workspace.clone(), *outlook, surface, app.lang), {
+    use_effect_with((node.clone(), workspace.clone(), *outlook, surface, app.lang, wires_only), {
         let viewer = viewer.clone();
-        move |(node, workspace, outlook, surface, lang)| {
-            if let Some(pen) = Pen::on(node, *surface, HEIGHT) {
-                paint::paint(&pen, &viewer.scale(), &drawing, workspace, outlook.markers, *lang);
+        move |(node, workspace, outlook, surface, lang, wires_only)| {
+            if let Some(pen) = Pen::on(node, *surface, HEIGHT + i2c_room(workspace)) {
+                paint::paint(&pen, &viewer.scale(), &drawing, workspace, outlook.markers, *lang, *wires_only);
             }
         }
     });
@@ -110,29 +133,27 @@ pub fn Timing() -> Html {
         let viewer = viewer.clone();
         move |event: KeyboardEvent| viewer.key(&event)
     });
-    let save_picture = Callback::from({
-        let node = node.clone();
-        move |_| {
-            if let Some(canvas) = node.cast::<HtmlCanvasElement>()
-                && let Ok(url) = canvas.to_data_url()
-            {
-                browser::download_url("lcd-timing.png", &url);
-            }
-        }
-    });
     let step_transfer = |forwards| workspace.does(Change::StepTransfer { forwards });
     let step_edge = |forwards| workspace.does(Change::StepEdge { forwards });
-    let save_vcd = tool(|viewer| {
-        let dump = vcd::export(viewer.workspace.trace(), viewer.workspace.end());
-        browser::download("lcd-timing.vcd", "text/plain", dump.as_bytes());
-    });
+    let opener = |label, which| {
+        toggle(app.t(label), *panel == Some(which), sets(&panel, Some(which).filter(|_| *panel != Some(which))))
+    };
     let tools = html! {
         <>
-            <span class="group">
-                { icon_button(icons::STEP_BACK, app.t("timing.transfer-back"), step_transfer(false)) }
+            if plays {
+                { transport(&app, &workspace) }
+            }
+            <span
+                class="group"
+            >
+                if !plays {
+                    { icon_button(icons::STEP_BACK, app.t("timing.transfer-back"), step_transfer(false)) }
+                }
                 { icon_button(icons::EDGE_BACK, app.t("timing.edge-back"), step_edge(false)) }
                 { icon_button(icons::EDGE_ON, app.t("timing.edge-on"), step_edge(true)) }
-                { icon_button(icons::STEP_ON, app.t("timing.transfer-on"), step_transfer(true)) }
+                if !plays {
+                    { icon_button(icons::STEP_ON, app.t("timing.transfer-on"), step_transfer(true)) }
+                }
             </span>
             <span class="group">
                 { icon_button(icons::MINUS, app.t("timing.zoom-out"), tool(|viewer| viewer.zoom(ZOOM_STEP))) }
@@ -142,9 +163,12 @@ pub fn Timing() -> Html {
             <span class="group">
                 { toggle(app.t("timing.fold"), outlook.folded, tool(Viewer::toggle_folding)) }
                 { toggle(app.t("timing.measure"), outlook.markers.is_some(), tool(Viewer::toggle_markers)) }
-                { toggle(app.t("timing.table"), *as_table, sets(&as_table, !*as_table)) }
             </span>
-            <span class="group">{ button("VCD", save_vcd) }{ button("PNG", save_picture) }</span>
+            <span class="group">
+                { opener("timing.table", Panel::Table) }
+                { opener("timing.key", Panel::Key) }
+                { opener("timing.save", Panel::Saving) }
+            </span>
         </>
     };
     let exact = |time: Nanos| Argument::Figure(time.exact());
@@ -152,6 +176,7 @@ pub fn Timing() -> Html {
     let interval =
         |a: Nanos, b: Nanos| msg!("timing.interval", a = exact(a), b = exact(b), span = exact(a.max(b) - a.min(b)));
     let dropped = workspace.trace().dropped_edges();
+    let has_grey_pulses = !wires_only && remarks::are_losses_a_consequence(&workspace.attempt.findings);
     let body = html! {
         <>
             <canvas
@@ -172,13 +197,18 @@ pub fn Timing() -> Html {
                 if let Some([a, b]) = outlook.markers {
                     <span>{ app.say(&interval(a, b)) }</span>
                 }
+                if has_grey_pulses {
+                    <span>{ app.t("timing.knock-on") }</span>
+                }
                 if dropped > 0 {
                     <span>{ app.say(&msg!("timing.dropped", time = scale.axis.start(), n = dropped)) }</span>
                 }
             </p>
-            if *as_table {
-                { table::transfers(&app, &workspace, &scale) }
-            }
+            { panel.map_or_else(Html::default, |panel| match panel {
+                Panel::Table => table::transfers(&app, &workspace, &scale, wires_only),
+                Panel::Key => panels::key(&app, workspace.attempt.has_i2c()),
+                Panel::Saving => panels::saving(&app, &workspace, &node),
+            }) }
         </>
     };
     card("timing", app.t("timing.title"), with_stale_mark(tools), body)

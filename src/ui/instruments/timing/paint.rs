@@ -1,9 +1,9 @@
 //! Paints a laid-out timing diagram.
 
-use crate::bench::Trace;
+use super::remarks;
 use crate::chip::{Access, Half, Outcome, Pin, Task, Violation};
 use crate::connector::{I2cByte, I2cRole};
-use crate::diagram::{Bus, Decoded, Drawing, Scale, Shortfall, Span};
+use crate::diagram::{Bus, Decoded, Drawing, I2cLanes, Scale, Shortfall, Span};
 use crate::doctor::Fault;
 use crate::i18n::{Lang, Message, msg};
 use crate::time::Nanos;
@@ -21,9 +21,10 @@ pub const MARKER_STRIP: f64 = HEIGHT - 22.0;
 
 /// The middle of each lane.
 const SIGNALS: [(Pin, f64); 3] = [(Pin::Rs, 48.0), (Pin::Rw, 74.0), (Pin::E, 100.0)];
-/// With a backpack, its bytes take the place of the folded waits' labels.
-const I2C: f64 = 28.0;
-const MOST_I2C_EDGES: usize = 1_500;
+/// With a backpack, three lanes stand under the ruler, and push the others down.
+const I2C_WIRES: [(&str, f64); 2] = [("SCL", 32.0), ("SDA", 52.0)];
+const I2C_BYTES: f64 = 74.0;
+const I2C_ROOM: f64 = 52.0;
 const BUS: f64 = 126.0;
 const DECODED: f64 = 152.0;
 const BUSY: f64 = 177.0;
@@ -38,6 +39,7 @@ struct Colours {
     paper: String,
     ink: String,
     muted: String,
+    muted_wash: String,
     wave: String,
     host: String,
     chip: String,
@@ -57,6 +59,7 @@ impl Colours {
             paper: get("--paper"),
             ink: get("--ink"),
             muted: get("--muted"),
+            muted_wash: get("--well"),
             wave: get("--blue"),
             host: get("--blue-wash"),
             chip: get("--window"),
@@ -74,6 +77,18 @@ struct Painter<'a> {
     scale: &'a Scale<'a>,
     colours: Colours,
     lang: Lang,
+    /// Ignored pulses only follow from another fault, so they are drawn in grey.
+    plays_down_losses: bool,
+}
+
+/// The height that a backpack's lanes add.
+pub fn i2c_room(workspace: &Workspace) -> f64 {
+    if workspace.attempt.has_i2c() { I2C_ROOM } else { 0.0 }
+}
+
+/// The levels of the data lines that are driven, in hexadecimal.
+pub fn bus_value(lines: u8, levels: u8) -> String {
+    if lines == 0xF0 { format!("{:X}_", levels >> 4) } else { format!("{levels:02X}") }
 }
 
 pub fn violation_label(violation: &Violation) -> Message {
@@ -88,38 +103,48 @@ pub fn paint(
     workspace: &Workspace,
     markers: Option<[Nanos; 2]>,
     lang: Lang,
+    wires_only: bool,
 ) {
-    let painter = Painter { pen, scale, colours: Colours::of_page(), lang };
-    let colours = &painter.colours;
-    pen.rect(&colours.paper, [0.0, 0.0, scale.width + GUTTER, HEIGHT]);
+    let plays_down_losses = remarks::are_losses_a_consequence(&workspace.attempt.findings);
+    let painter = Painter { pen, scale, colours: Colours::of_page(), lang, plays_down_losses };
+    let (colours, room) = (&painter.colours, i2c_room(workspace));
+    pen.rect(&colours.paper, [0.0, 0.0, scale.width + GUTTER, HEIGHT + room]);
     pen.font(FONT, MONO, "left");
     let names = [("DB7-0", BUS), (lang.get("timing.lane-byte"), DECODED), (lang.get("timing.busy"), BUSY)];
-    for (name, y) in SIGNALS.map(|(pin, y)| (pin.label(), y)).into_iter().chain(names) {
+    let names = SIGNALS.map(|(pin, y)| (pin.label(), y)).into_iter().chain(names).map(|(name, y)| (name, y + room));
+    let i2c_names = I2C_WIRES.into_iter().chain([("I2C", I2C_BYTES)]).filter(|_| room > 0.0);
+    for (name, y) in names.chain(i2c_names) {
         pen.text(&colours.muted, name, (0.0, y));
-    }
-    let has_i2c = workspace.attempt.has_i2c();
-    if has_i2c {
-        pen.text(&colours.muted, "I2C", (0.0, I2C));
     }
     pen.context.save();
     let _ = pen.context.translate(GUTTER, 0.0);
-    pen.rounded_path([-6.0, 0.0, scale.width + 6.0, HEIGHT], 0.0);
+    pen.rounded_path([-6.0, 0.0, scale.width + 6.0, HEIGHT + room], 0.0);
     pen.context.clip();
 
-    painter.highlights(drawing, workspace);
     painter.ruler(drawing);
-    if has_i2c {
-        painter.i2c(workspace.trace());
+    if room > 0.0 {
+        painter.i2c(workspace);
+    } else if !wires_only {
+        painter.fold_lengths(drawing);
     }
+    let _ = pen.context.translate(0.0, room);
+    painter.highlights(drawing, workspace, wires_only);
     painter.signals(drawing);
     drawing.bus.iter().for_each(|span| painter.bus(span));
-    drawing.decoded.iter().for_each(|span| painter.decoded(span, workspace));
-    painter.busy(drawing);
-    painter.shortfalls(drawing, workspace);
-    for (name, at) in ["A", "B"].into_iter().zip(markers.into_iter().flatten()) {
-        painter.marker(at, &colours.marker, HEIGHT - 10.0, name);
+    if wires_only {
+        for y in [DECODED, BUSY] {
+            painter.label((0.0, scale.width), y, &colours.muted, || vec![lang.get("timing.held-back").into()]);
+        }
+    } else {
+        drawing.decoded.iter().for_each(|span| painter.decoded(span, workspace));
+        painter.busy(drawing);
+        painter.shortfalls(drawing, workspace);
     }
-    painter.marker(workspace.at(), &colours.cursor, 17.0, "");
+    let _ = pen.context.translate(0.0, -room);
+    for (name, at) in ["A", "B"].into_iter().zip(markers.into_iter().flatten()) {
+        painter.marker(at, &colours.marker, [HEIGHT + room - 10.0; 2], name);
+    }
+    painter.marker(workspace.at(), &colours.cursor, [17.0, BUSY + HALF + 4.0 + room], "");
     pen.context.restore();
 }
 
@@ -177,12 +202,12 @@ impl Painter<'_> {
         );
     }
 
-    fn highlights(&self, drawing: &Drawing, workspace: &Workspace) {
+    fn highlights(&self, drawing: &Drawing, workspace: &Workspace, wires_only: bool) {
         let band = |rose, fell, colour| {
             let (from, to) = (self.near(self.scale.x(rose)) - 5.0, self.near(self.scale.x(fell)) + 5.0);
             self.pen.rect(colour, [from, RULER + 10.0, to - from, BUSY + HALF - RULER - 8.0]);
         };
-        for span in &drawing.decoded {
+        for span in drawing.decoded.iter().filter(|_| !wires_only && !self.plays_down_losses) {
             if let Decoded::Transfer { transfer, .. } = span.what
                 && let Outcome::Ignored(_) = transfer.strobe.outcome
             {
@@ -198,49 +223,65 @@ impl Painter<'_> {
         let (pen, muted) = (self.pen, &self.colours.muted);
         pen.rect(muted, [0.0, 17.0, self.scale.width, 0.6]);
         pen.font(10.5, MONO, "left");
-        for &(x, time) in &drawing.ticks {
-            let text = self.lang.figure(time.exact());
-            pen.rect(muted, [x.round(), 3.0, 1.0, 14.0]);
-            if x + pen.text_width(&text) < self.scale.width {
-                pen.text(muted, &text, (x.round() + 4.0, 7.0));
+        for tick in &drawing.ticks {
+            let text = format!("{}{}", if tick.is_offset { "+" } else { "" }, self.lang.figure(tick.time.exact()));
+            pen.rect(muted, [tick.x.round(), 3.0, 1.0, 14.0]);
+            if tick.x + pen.text_width(&text) < self.scale.width {
+                pen.text(muted, &text, (tick.x.round() + 4.0, 7.0));
             }
         }
-        for fold in drawing.folds.iter().filter(|fold| fold.to - fold.from > 14.0) {
-            let middle = (fold.from.max(0.0) + fold.to.min(self.scale.width)) / 2.0;
-            pen.context.set_global_alpha(0.55);
-            for x in [middle - 2.0, middle + 2.0] {
-                self.dashed(x, (RULER + 12.0, BUS - HALF - 2.0), muted);
-            }
-            pen.context.set_global_alpha(1.0);
-            let time = self.lang.figure(fold.what);
-            self.label((fold.from - 6.0, fold.to + 6.0), RULER + 4.0, muted, || {
-                vec![msg!("timing.folded", time = &time).plain(self.lang), time.clone()]
+        for x in self.fold_places(drawing) {
+            pen.rect(&self.colours.paper, [x - 5.0, 16.0, 10.0, 3.0]);
+            pen.path(&[(x - 5.0, 17.0), (x - 2.5, 13.5), (x + 2.5, 20.5), (x + 5.0, 17.0)]);
+            pen.stroke(muted, 1.2);
+        }
+    }
+
+    /// The middle of each fold that is wide enough to mark.
+    fn fold_places(&self, drawing: &Drawing) -> Vec<f64> {
+        let in_view = drawing.folds.iter().map(|fold| (fold.from.max(0.0), fold.to.min(self.scale.width)));
+        in_view.filter(|(from, to)| to - from > 12.0).map(|(from, to)| (from + to) / 2.0).collect()
+    }
+
+    fn fold_lengths(&self, drawing: &Drawing) {
+        for fold in &drawing.folds {
+            self.label((fold.from - 6.0, fold.to + 6.0), RULER + 5.0, &self.colours.muted, || {
+                let time = self.lang.figure(fold.what);
+                vec![msg!("timing.folded", time = &time).plain(self.lang), time]
             });
         }
     }
 
-    /// Each byte ends at the edge that it causes.
-    fn i2c(&self, trace: &Trace) {
-        let (colours, scale) = (&self.colours, self.scale);
-        self.pen.rect(&colours.paper, [-6.0, I2C - HALF, scale.width + 6.0, 2.0 * HALF]);
-        let [first, last] =
-            [0.0, scale.width].map(|x| trace.count_edges(|edge| edge.at < scale.time(x)).clamp(1, trace.len()));
-        if last - first > MOST_I2C_EDGES {
-            return self.pen.rect(&colours.wave, [0.0, I2C - 3.0, scale.width, 6.0]);
+    fn i2c(&self, workspace: &Workspace) {
+        let (colours, scale, attempt) = (&self.colours, self.scale, &workspace.attempt);
+        let capture = attempt.capture().filter(|capture| capture.channels.is_i2c());
+        let Some(lanes) = I2cLanes::of(scale, capture.map(|capture| (capture, attempt.run.start))) else {
+            for y in [I2C_WIRES[0].1, I2C_WIRES[1].1, I2C_BYTES] {
+                self.pen.rect(&colours.wave, [0.0, y - 3.0, scale.width, 6.0]);
+            }
+            return;
+        };
+        for (wire, (_, middle)) in I2C_WIRES.into_iter().enumerate() {
+            let ends = lanes.levels.iter().skip(1).map(|&(x, _)| x).chain([scale.x(scale.axis.end)]);
+            let stretch = |(&(from, levels), to): (&(f64, [bool; 2]), f64)| {
+                [from, to.max(from)].map(|x| (self.near(x) + 0.5, middle + if levels[wire] { -6.5 } else { 6.5 }))
+            };
+            self.pen.path(&lanes.levels.iter().zip(ends).flat_map(stretch).collect::<Vec<_>>());
+            self.pen.stroke(&colours.wave, 1.0);
+            for &(from, to) in &lanes.dense {
+                self.pen
+                    .rect(&colours.wave, [self.near(from), middle - 7.0, self.near(to) - self.near(from) + 1.0, 14.0]);
+            }
         }
-        for index in first..trace.len().min(last + 1) {
-            let (edge, before) = (trace.edge(index), trace.edge(index - 1));
-            let Some(byte @ I2cByte { role, value, acknowledged }) = edge.i2c else { continue };
-            let (to, gap) = (scale.x(edge.at), scale.x(edge.at) - scale.x(before.at));
-            let from = to - gap * if role == I2cRole::Address { 0.85 } else { 1.0 };
+        for &Span { from, to, what: byte @ I2cByte { role, value, acknowledged } } in &lanes.bytes {
             let (fill, line) = match role {
                 I2cRole::Address if !acknowledged => (&colours.error_wash, &colours.error),
                 I2cRole::Address => (&colours.paper, &colours.muted),
                 I2cRole::Written => (&colours.host, &colours.wave),
                 I2cRole::Read => (&colours.chip, &colours.cursor),
             };
-            self.lozenge((from, to), I2C, fill, line);
-            self.label((from, to), I2C, &colours.ink, || match role {
+            self.lozenge((from, to), I2C_BYTES, fill, line);
+            self.label((from, to), I2C_BYTES, &colours.ink, || match role {
                 I2cRole::Address => vec![transfer::i2c_byte(byte).plain(self.lang), format!("@{:02X}", value >> 1)],
                 _ => vec![format!("{value:02X}")],
             });
@@ -271,8 +312,6 @@ impl Painter<'_> {
 
     fn bus(&self, &Span { from, to, what }: &Span<Bus>) {
         let colours = &self.colours;
-        let value =
-            |lines: u8, levels: u8| if lines == 0xF0 { format!("{:X}_", levels >> 4) } else { format!("{levels:02X}") };
         let (fill, line, who, value) = match what {
             Bus::Dense => return self.block((from, to), BUS),
             Bus::Nobody => {
@@ -280,13 +319,15 @@ impl Painter<'_> {
                     .pen
                     .rect(&colours.muted, [self.near(from), BUS - 0.5, self.near(to) - self.near(from), 1.0]);
             }
-            Bus::Host { lines, levels } => (&colours.paper, &colours.wave, "timing.host", value(lines, levels)),
-            Bus::Chip(output) => (&colours.chip, &colours.cursor, "timing.chip", value(output.lines, output.levels)),
+            Bus::Host { lines, levels } => (&colours.paper, &colours.wave, "timing.host", bus_value(lines, levels)),
+            Bus::Chip(output) => {
+                (&colours.chip, &colours.cursor, "timing.chip", bus_value(output.lines, output.levels))
+            }
             Bus::Both => (&colours.error_wash, &colours.error, "timing.both", "!".into()),
         };
         self.lozenge((from, to), BUS, fill, line);
         self.label((from + 2.0, to - 2.0), BUS, &colours.ink, || {
-            vec![format!("{value} {}", self.lang.get(who)), value]
+            vec![msg!(who, value = &value).plain(self.lang), value]
         });
     }
 
@@ -295,6 +336,7 @@ impl Painter<'_> {
         let (colours, strobe) = (&self.colours, transfer.strobe);
         let ignored = matches!(strobe.outcome, Outcome::Ignored(_));
         let (fill, line, ink) = match strobe.pins.access() {
+            _ if ignored && self.plays_down_losses => (&colours.muted_wash, &colours.muted, &colours.muted),
             _ if ignored => (&colours.error_wash, &colours.error, &colours.error),
             Access::Read => (&colours.chip, &colours.cursor, &colours.ink),
             Access::Write => (&colours.host, &colours.wave, &colours.ink),
@@ -355,8 +397,9 @@ impl Painter<'_> {
         });
         let mut taken: [Vec<(f64, f64)>; 3] = Default::default();
         pen.font(FONT, MONO, "left");
+        let is_own_fault = |span: &Span<Shortfall>| !remarks::is_consequence(&workspace.attempt.findings, span.what);
         for span in waits
-            .chain(drawing.shortfalls.iter().copied())
+            .chain(drawing.shortfalls.iter().copied().filter(is_own_fault))
             .filter(|span| span.to >= 0.0 && span.from <= self.scale.width)
         {
             let text = match span.what {
@@ -403,9 +446,9 @@ impl Painter<'_> {
         }
     }
 
-    fn marker(&self, at: Nanos, colour: &str, knob: f64, name: &str) {
+    fn marker(&self, at: Nanos, colour: &str, [knob, foot]: [f64; 2], name: &str) {
         let x = self.near(self.scale.x(at));
-        self.pen.rect(colour, [x - 1.0, 17.0, 2.0, knob.max(BUSY + HALF + 4.0) - 17.0]);
+        self.pen.rect(colour, [x - 1.0, 17.0, 2.0, foot - 17.0]);
         self.pen.disc(colour, (x, knob), if name.is_empty() { 6.5 } else { 9.0 });
         self.pen.font(FONT, MONO, "center");
         self.pen.text(&self.colours.paper, name, (x, knob + 0.5));

@@ -2,9 +2,9 @@
 
 use yew::prelude::*;
 
-use super::paint::violation_label;
+use super::paint::{bus_value, violation_label};
 use crate::bench::Transfer;
-use crate::chip::{Outcome, Pin};
+use crate::chip::{Access, Half, Outcome, Pin, Strobe};
 use crate::connector::I2cByte;
 use crate::diagram::Scale;
 use crate::i18n::msg;
@@ -16,8 +16,10 @@ use crate::words::transfer;
 const MOST_ROWS: usize = 100;
 /// A hold time is found broken this soon after its pulse at the latest.
 const LONGEST_HOLD: Nanos = Nanos(20);
+/// The columns up to DB, which say only what was on the wires.
+const WIRE_COLUMNS: usize = 5;
 
-pub fn transfers(app: &App, workspace: &WorkspaceHandle, scale: &Scale) -> Html {
+pub fn transfers(app: &App, workspace: &WorkspaceHandle, scale: &Scale, wires_only: bool) -> Html {
     let (trace, spec, right) = (workspace.trace(), workspace.module().spec, scale.time(scale.width));
     let row = |&Transfer { strobe, origin }: &Transfer| {
         let label = transfer::label(&strobe, spec.rom);
@@ -36,10 +38,14 @@ pub fn transfers(app: &App, workspace: &WorkspaceHandle, scale: &Scale) -> Html 
                 for pin in [Pin::Rs, Pin::Rw] {
                     <td>{ u8::from(strobe.pins.level(pin)) }</td>
                 }
-                <td>{ format!("{:02X}", strobe.byte) }</td>
-                <td>{ app.lang.figure(strobe.fell - strobe.rose) }</td>
-                <td>{ strobe.outcome.task().map(|task| app.lang.figure(spec.duration(task))) }</td>
-                <td>{ app.say(&msg!("chip.list", items = notes)) }</td>
+                if wires_only {
+                    <td>{ on_the_wires(&strobe) }</td>
+                } else {
+                    <td>{ format!("{:02X}", strobe.byte) }</td>
+                    <td>{ app.lang.figure(strobe.fell - strobe.rose) }</td>
+                    <td>{ strobe.outcome.task().map(|task| app.lang.figure(spec.duration(task))) }</td>
+                    <td>{ app.say(&msg!("chip.list", items = notes)) }</td>
+                }
             </tr>
         }
     };
@@ -60,8 +66,8 @@ pub fn transfers(app: &App, workspace: &WorkspaceHandle, scale: &Scale) -> Html 
                 <caption>{ app.say(&msg!("timing.caption", n = MOST_ROWS)) }</caption>
                 <thead>
                     <tr>
-                        for heading in headings {
-                            <th>{ heading }</th>
+                        for heading in &headings[..if wires_only { WIRE_COLUMNS } else { headings.len() }] {
+                            <th>{ *heading }</th>
                         }
                     </tr>
                 </thead>
@@ -69,6 +75,15 @@ pub fn transfers(app: &App, workspace: &WorkspaceHandle, scale: &Scale) -> Html 
             </table>
             { i2c_bytes(app, workspace, scale) }
         </div>
+    }
+}
+
+/// What one pulse carried, with no pairing of nibbles.
+fn on_the_wires(strobe: &Strobe) -> String {
+    match (strobe.half, strobe.pins.access()) {
+        (_, Access::Write) => bus_value(strobe.pins.driven_data(), strobe.pins.data()),
+        (Half::Whole, Access::Read) => bus_value(0xFF, strobe.byte),
+        (_, Access::Read) => bus_value(0xF0, strobe.nibble() << 4),
     }
 }
 

@@ -3,8 +3,9 @@
 use yew::prelude::*;
 
 use super::ZOOM_STEP;
-use super::paint::{MARKER_STRIP, RULER};
+use super::paint::{MARKER_STRIP, RULER, i2c_room};
 use crate::bench::Origin;
+use crate::chip::Strobe;
 use crate::diagram::{Axis, Decoded, Drawing, Scale, View};
 use crate::time::Nanos;
 use crate::ui::workspace::{Change, WorkspaceHandle};
@@ -20,9 +21,9 @@ pub struct Outlook {
     pub markers: Option<[Nanos; 2]>,
 }
 
-impl Default for Outlook {
-    fn default() -> Self {
-        Self { folded: true, view: None, markers: None }
+impl Outlook {
+    pub fn whole(folded: bool) -> Self {
+        Self { folded, view: None, markers: None }
     }
 }
 
@@ -52,7 +53,18 @@ impl Viewer {
                 && self.workspace.attempt.machine().is_none()
                 && axis.trace.edge(axis.trace.len() - 1).origin == Origin::Setup;
             let from = if only_setup { axis.start() } else { self.workspace.start() };
-            axis.showing(from, axis.end, (axis.showing(from, axis.end, 0.0).span * 0.015).max(60.0))
+            // On an even scale, a wait before the first pulse or after the last would squeeze them into a corner.
+            let first_pulse = axis.trace.transfers_from(from + Nanos(1)).next().filter(|_| !axis.folded);
+            let (from, to, margin) = match first_pulse {
+                Some(first) => {
+                    let Strobe { rose, fell, .. } = first.strobe;
+                    let earliest = from.max(rose - (fell - rose).times(2));
+                    let prepared = axis.trace.edge_before(rose).map_or(earliest, |at| at.max(earliest));
+                    (prepared, axis.trace.edge(axis.trace.len() - 1).at, 0.12)
+                }
+                None => (from, axis.end, 0.015),
+            };
+            axis.showing(from, to, (axis.showing(from, to, 0.0).span * margin).max(60.0))
         };
         // A shorter run may have left the old view beyond its end.
         let on_the_run =
@@ -126,7 +138,9 @@ impl Viewer {
         let distance = |at| (scale.x(at) - x).abs();
         let marker = self.outlook.markers.map(|[a, b]| if distance(a) < distance(b) { (0, a) } else { (1, b) });
         *drag = Some(match marker {
-            Some((which, at)) if y > MARKER_STRIP || y > RULER && distance(at) < REACH => Drag::Marker(which),
+            Some((which, at)) if y > MARKER_STRIP + i2c_room(&self.workspace) || y > RULER && distance(at) < REACH => {
+                Drag::Marker(which)
+            }
             _ if y < RULER || distance(self.workspace.at()) < REACH => Drag::Cursor,
             _ => Drag::Pan { from: x, view: scale.view, moved: false },
         });

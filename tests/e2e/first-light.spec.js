@@ -33,7 +33,7 @@ test("a newcomer finishes first-light by clicking, with mistakes on the way", as
   await flip(page, "DB3", "DB2", "DB1");
   await expect(page.locator(".decoded")).toContainText("Display on, cursor on, blink off");
   await flip(page, "E", "E");
-  await expect(page.locator(".checklist .met")).toHaveCount(2);
+  await expect(page.locator(".checklist .met")).toHaveCount(3);
   await next();
 
   await flip(page, "DB6", "DB3", "E", "E");

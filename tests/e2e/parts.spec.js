@@ -39,6 +39,7 @@ test("each page and kind of lesson fetches all that it needs when it is the firs
   site,
 }) => {
   const visits = {
+    "lesson/the-bus/two-registers": ".picture .inside",
     "lesson/start-up/3": ".editor",
     "lesson/waiting/slow-module": ".card.margins",
     "lesson/final-project/unit": ".dot-grid",

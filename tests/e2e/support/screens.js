@@ -16,7 +16,11 @@ export const SCREENS = [
   ["lesson/final-project/unit"],
   ["lesson/first-light/4"],
   ["lesson/first-light/recap"],
+  ["lesson/first-light/contrast"],
   ["lesson/the-bus/1"],
+  ["lesson/the-bus/two-registers"],
+  ["lesson/four-bit/whole-letter"],
+  ["lesson/backpack/two-wires", click("Key")],
   [
     "lesson/fault-clinic/1",
     async (page) => {

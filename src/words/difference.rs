@@ -110,9 +110,9 @@ pub fn difference(attempt: &Attempt, condition: &Condition, index: usize) -> Opt
                 None => msg!("difference.not-sent", missing = missing),
             }
         }
-        Condition::Count(..) | Condition::Frames(_) => {
-            msg!("difference.count", goal = goal(condition, rom), count = tally.matches)
-        }
+        Condition::Count(item, ..) if tally.matches == 0 => msg!("difference.not-sent", missing = traffic(item, rom)),
+        Condition::Count(item, ..) => msg!("difference.count", what = traffic(item, rom), n = tally.matches),
+        Condition::Frames(_) => msg!("difference.frames", count = tally.matches),
         Condition::Read(_) => readings(attempt),
         Condition::Within(limit) => match judge.last_transfer {
             Some(last) => msg!("difference.took", time = last - run.start, over = last - run.start - limit),

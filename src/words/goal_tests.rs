@@ -146,7 +146,7 @@ fn a_missed_goal_says_where_the_result_differs() {
             ("showed 1 \"1\" \"2\"", "data '1'|wait 1s|data '2'", "After 1, row 1 never reads 2"),
             ("ddram 0x20 \"a\"", "cmd 0xA0|data 'b'", "holds “b”"),
             ("sent clear cmd:0x0F", "cmd 0x0F 1", "but not"),
-            ("count data at-most 1", "print \"abc\"", "run: 3"),
+            ("count data at-most 1", "print \"abc\"", "a character 3 times"),
             ("shift 2", "cmd 0x18", "one place left"),
             ("read 65", "cmd 0x80|read", "0x20"),
             ("quiet", "pace manual|cmd 1|data 65", "still finds"),

@@ -73,6 +73,14 @@ test.describe("on a phone", () => {
   });
 });
 
+test("on a phone, the meter's reading comes into view when a pin is touched", async ({ page, site }) => {
+  await page.setViewportSize(PHONE);
+  await page.goto(`${site}?lang=es#/lesson/fault-clinic/blank-glass`);
+  await page.locator(".probe [data-pin=VO]").click();
+  await expect(page.locator(".probe .mini-screen")).toContainText("V");
+  await inSight(page, [".probe .mini-screen"], "after the touch");
+});
+
 test("a hint that is asked for on a solved step is shown", async ({ page, site }) => {
   await page.goto(`${site}#/lesson/first-light/1`);
   await page.locator(".power").click();

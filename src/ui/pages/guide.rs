@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use super::in_view::{is_window_short, use_feedback_in_view, use_revealing};
+use super::in_view::{is_window_short, use_news_in_view};
 use super::lazy_instruments::{PROGRAM_INSTRUMENTS, SCRIPT_INSTRUMENTS, ScriptInstruments};
 use super::missed::{Company, Missed};
 use crate::doctor::{Code, Severity};
@@ -292,7 +292,7 @@ impl GuideColumn<'_> {
 #[component]
 pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
     let (app, workspace) = (use_app(), use_workspace());
-    let (heading, feedback, aids) = (use_node_ref(), use_node_ref(), use_node_ref());
+    let (heading, feedback) = (use_node_ref(), use_node_ref());
     let (step, blank) = (&lesson.steps[*index], StepProse::default());
     let text = lesson.prose(app.lang).step(&step.id).unwrap_or(&blank);
     let column = GuideColumn {
@@ -313,7 +313,7 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
     });
     let mistake = column.assessment.mistake.map(String::from);
     let verdict = (column.passed(), mistake, workspace.work.answer.clone());
-    use_feedback_in_view(&feedback, (verdict.clone(), Shared(workspace.work.clone())));
+    use_news_in_view(&feedback, (verdict.clone(), Shared(workspace.work.clone())), (hints, *solution_open));
     // The student's choice to fold the message away, or to open it, lasts until the verdict changes.
     let folding = use_state(|| None);
     let chosen = folding.as_ref().filter(|(of, _)| *of == verdict).map(|&(_, is_folded)| is_folded);
@@ -323,7 +323,6 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
     // Hints go once the step is solved, unless the student then asks for another.
     let hints_at_pass = *use_memo(column.passed(), |&passed| passed.then_some(hints));
     let hints_shown = if hints_at_pass == Some(hints) { 0 } else { hints };
-    use_revealing(&aids, (hints, *solution_open));
 
     let more_help = if hints < hint_count {
         button(
@@ -367,7 +366,7 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
                 >
                     { column.feedback() }
                 </div>
-                <div class="aids" ref={aids} aria-live="polite">
+                <div class="aids" aria-live="polite">
                     for hint in text.all("hint").take(hints_shown.into()) {
                         <div class="callout hint">{ rich(hint) }</div>
                     }

@@ -16,16 +16,22 @@ pub fn is_window_short() -> bool {
     browser::window().match_media("(max-height: 560px)").ok().flatten().is_some_and(|query| query.matches())
 }
 
-/// Scrolls to the last thing in `node` when `state` changes, but not on arrival, when the title matters more.
-#[hook]
-pub fn use_revealing<T: PartialEq + 'static>(node: &NodeRef, state: T) {
-    let (node, arrived) = (node.clone(), use_mut_ref(|| false));
-    use_effect_with(state, move |_| {
-        let newest = node.cast::<Element>().and_then(|parent| parent.last_element_child());
-        if let (true, Some(element)) = (arrived.replace(true), newest) {
-            browser::reveal(&element);
-        }
-    });
+/// What the student is waiting to see.
+#[derive(Clone, Copy)]
+enum Awaited {
+    /// On arrival, the title matters more.
+    Nothing,
+    Feedback,
+    /// A hint or the solution.
+    Aid,
+}
+
+fn reveal_last_aid(lesson: &Element) -> Option<()> {
+    let aid = part(lesson, ".aids > :last-child")?;
+    browser::reveal(&aid);
+    // Of one that is too tall for the window, the beginning is what counts.
+    browser::reveal(&aid.first_element_child()?);
+    Some(())
 }
 
 fn part(lesson: &Element, selector: &str) -> Option<HtmlElement> {
@@ -53,29 +59,48 @@ fn uncover_control(lesson: &Element) -> Option<()> {
     Some(())
 }
 
-/// Shows the feedback whenever `state` changes, and from then on whenever its size does: some of it comes late.
+/// Shows the feedback whenever `verdict` changes, and the last hint or the solution whenever `aids` does. The later of
+/// the two is shown again whenever the feedback changes its size: some of it comes late.
 #[hook]
-pub fn use_feedback_in_view<T: PartialEq + 'static>(feedback: &NodeRef, state: T) {
-    let changes = use_mut_ref(|| 0);
+pub fn use_news_in_view<V, A>(feedback: &NodeRef, verdict: V, aids: A)
+where
+    V: PartialEq + 'static,
+    A: PartialEq + 'static,
+{
+    let (awaited, has_arrived) = (use_mut_ref(|| Awaited::Nothing), use_mut_ref(|| false));
     let follow = {
-        let (feedback, changes) = (feedback.clone(), changes.clone());
+        let (feedback, awaited) = (feedback.clone(), awaited.clone());
         move || {
             let Some(feedback) = feedback.cast::<Element>() else { return };
             let Ok(Some(lesson)) = feedback.closest(".lesson") else { return };
             measure_covers(&lesson);
-            // The first is the arrival.
-            if *changes.borrow() > 1 {
-                browser::reveal_in_parent(&feedback);
-                uncover_control(&lesson);
+            let awaited = *awaited.borrow();
+            match awaited {
+                Awaited::Nothing => {}
+                Awaited::Feedback => {
+                    browser::reveal_in_parent(&feedback);
+                    uncover_control(&lesson);
+                }
+                Awaited::Aid => _ = reveal_last_aid(&lesson),
             }
         }
     };
-    use_effect_with(state, {
-        let follow = follow.clone();
-        move |_| {
-            *changes.borrow_mut() += 1;
+    let announce = {
+        let (has_arrived, follow) = (has_arrived.clone(), follow.clone());
+        move |news: Awaited| {
+            if *has_arrived.borrow() {
+                awaited.replace(news);
+            }
             follow();
         }
+    };
+    use_effect_with(verdict, {
+        let announce = announce.clone();
+        move |_| announce(Awaited::Feedback)
+    });
+    use_effect_with(aids, move |_| {
+        announce(Awaited::Aid);
+        has_arrived.replace(true);
     });
     use_effect_with(feedback.clone(), move |feedback| {
         let callback = Closure::<dyn Fn()>::new(follow);

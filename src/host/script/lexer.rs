@@ -23,7 +23,7 @@ pub struct Token<'a> {
 
 const SIGNS: [char; 9] = ['=', '+', '|', '*', '&', '(', ')', '<', '>'];
 /// These are also parts of names such as `DB7-4` and `R/W`, so the only word that they end is a number.
-const SIGNS_AFTER_NUMBERS: [char; 4] = ['-', '−', '–', '/'];
+const SIGNS_AFTER_NUMBERS: [char; 5] = ['-', '−', '–', '/', '%'];
 pub const MINUS_SIGNS: [&str; 3] = ["-", "−", "–"];
 const DOUBLE_QUOTES: [char; 6] = ['"', '“', '”', '„', '«', '»'];
 pub const SINGLE_QUOTES: [char; 4] = ['\'', '‘', '’', '´'];
@@ -47,6 +47,7 @@ pub fn tokens(line: &str) -> impl Iterator<Item = Token<'_>> + Clone {
         rest = rest.trim_start_matches(is_gap);
         let (kind, length) = match rest.chars().next()? {
             _ if starts_comment(rest) => (TokenKind::Comment, rest.len()),
+            '%' if starts_binary(line, rest) => (TokenKind::Word, word_length(rest)),
             _ if rest.starts_with("<<") || rest.starts_with(">>") => (TokenKind::Sign, 2),
             first if SIGNS.contains(&first) || SIGNS_AFTER_NUMBERS.contains(&first) => {
                 (TokenKind::Sign, first.len_utf8())
@@ -59,6 +60,12 @@ pub fn tokens(line: &str) -> impl Iterator<Item = Token<'_>> + Clone {
         rest = &rest[length..];
         Some(token)
     })
+}
+
+/// `%10` is a number, but in `72%10` and `72 % 10` the sign asks for the remainder.
+fn starts_binary(line: &str, rest: &str) -> bool {
+    let follows_a_term = line[..line.len() - rest.len()].ends_with(|c: char| c.is_ascii_alphanumeric() || c == ')');
+    !follows_a_term && rest[1..].starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_')
 }
 
 fn word_length(text: &str) -> usize {

@@ -41,6 +41,7 @@ fn sums_follow_the_order_of_c() {
     assert_eq!(bytes("cmd 0x80+7-1 0x40+8*2 0x80 | (1 << 6)"), [0x86, 0x50, 0xC0]);
     assert_eq!(bytes("data 1<<2+1 1|1<<1 10-3-2 7/2*2 6&3|8 0x41>>4 (1)(2) 2*-1+5"), [8, 3, 5, 6, 10, 4, 1, 2, 3]);
     assert_eq!(bytes("data '9'-'0' ('a'-'A') (';') 'A'*2 $100-1 41h−1 b'11'-1 8//2"), [9, 32, 59, 130, 255, 64, 2, 8]);
+    assert_eq!(bytes("data 72%10 72 % 10 (72)%10+0x30 72 %10 \"A\"%11 1+%10"), [2, 2, 0x32, 72, 2, 65, 3, 3]);
     assert_eq!(bytes("print \"T=\" '0'+47/10 \"\u{200b}A\"+1 \"C\""), *b"T=4BC");
 }
 
@@ -179,6 +180,7 @@ fn errors_name_the_place_and_what_was_expected() {
         ("cmd (1 2)", 1, 8, "a sign"),
         ("cmd 1+", 1, 7, "ends here"),
         ("cmd 1/(2-2)", 1, 6, "zero"),
+        ("cmd 1%0", 1, 6, "zero"),
         ("cmd 1<<64>>64", 1, 6, "too large"),
         ("cmd 1<<-1", 1, 6, "-1 places"),
         ("cmd 99999999999999999999*0", 1, 5, "255"),

@@ -16,7 +16,7 @@ const MOST_PARENTHESES: usize = 32;
 type Operator = (&'static str, u8, fn(i64, i64) -> Option<i64>);
 
 /// The order is that of C.
-const OPERATORS: [Operator; 8] = [
+const OPERATORS: [Operator; 9] = [
     ("|", 1, |left, right| Some(left | right)),
     ("&", 2, |left, right| Some(left & right)),
     ("<<", 3, |left, right| left.checked_mul(2i64.checked_pow(right.try_into().ok()?)?)),
@@ -25,6 +25,7 @@ const OPERATORS: [Operator; 8] = [
     ("-", 4, i64::checked_sub),
     ("*", 5, i64::checked_mul),
     ("/", 5, i64::checked_div),
+    ("%", 5, i64::checked_rem),
 ];
 
 /// What a sum is read for.
@@ -136,7 +137,7 @@ impl Words<'_> {
             left = apply(left, right).ok_or_else(|| {
                 self.last = place;
                 self.error(match (sign, right) {
-                    ("/", 0) => msg!("script.division-by-zero"),
+                    ("/" | "%", 0) => msg!("script.division-by-zero"),
                     ("<<" | ">>", ..0) => msg!("script.negative-shift", places = right),
                     _ => msg!("script.sum-too-large"),
                 })

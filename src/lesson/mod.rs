@@ -190,6 +190,11 @@ impl Step {
         self.question.is_some() && work.answer.is_none() || self.hides_its_fault(attempt, work)
     }
 
+    /// Whether a question has yet to be answered rightly.
+    pub fn is_unsolved(&self, attempt: &Attempt, work: &Work) -> bool {
+        self.question.as_ref().is_some_and(|question| !question.is_answered_by(attempt, work))
+    }
+
     /// The doctor keeps silent while a question is open.
     pub fn doctor_speaks(&self, attempt: &Attempt, work: &Work) -> bool {
         self.instruments.contains(&Instrument::Doctor) && !self.is_asking(attempt, work)

@@ -80,19 +80,21 @@ test("the first diagram has an even scale, and folds when asked", async ({ page,
   expect((await page.locator(".diagram").boundingBox()).height).toBe(height);
 });
 
-for (const [step, option, answer] of [
-  ["capture/missing-start", "never", /of the 1\.52 ms needed/],
-  ["capture/pair", "two", /\bC4\b/],
-  ["fault-clinic/missing-digits", "db0", /needed/],
+for (const [step, wrong, right, answer] of [
+  ["capture/missing-start", "never", "clear", /of the 1\.52 ms needed/],
+  ["capture/pair", "two", "move", /\bC4\b/],
+  ["fault-clinic/missing-digits", "db0", "slow", /needed/],
 ]) {
-  test(`the diagram of ${step} keeps its answer until an option is chosen`, async ({ page, site }) => {
+  test(`the diagram of ${step} keeps its answer until the right option is chosen`, async ({ page, site }) => {
     await watchDiagram(page);
     await page.goto(`${site}#/lesson/${step}`);
-    await paints(page, /shown once you have answered/);
+    await page.locator(`[data-option=${wrong}]`).click();
+    await expect(page.locator(".feedback .error")).toBeVisible();
+    await paints(page, /shown with the right answer/);
     expect(await painted(page)).not.toMatch(answer);
     await button(page, "Table").click();
     await expect(page.locator(".timing thead th")).toHaveText(["E falls", "Line", "RS", "R/W", "DB"]);
-    await page.locator(`[data-option=${option}]`).click();
+    await page.locator(`[data-option=${right}]`).click();
     await paints(page, answer);
     await expect(page.locator(".timing thead")).toContainText("Meaning");
   });

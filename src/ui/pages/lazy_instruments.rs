@@ -144,7 +144,7 @@ fn for_scripts(instrument: Instrument, step: &Step, workspace: &WorkspaceHandle)
         Timing => html!(
             <ui::Timing
                 even={has(EvenScale)}
-                wires_only={step.is_asking(&workspace.attempt, &workspace.work)}
+                wires_only={step.is_unsolved(&workspace.attempt, &workspace.work)}
                 plays={workspace.attempt.capture().is_some() && !has(Channels)}
             />
         ),

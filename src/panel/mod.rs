@@ -8,4 +8,4 @@ mod screen;
 pub use contrast::{Legibility, Vo};
 pub use geometry::{Geometry, Position};
 pub use module::{Module, Setting};
-pub use screen::{Screen, symbol};
+pub use screen::{GLYPH_SYMBOLS, Screen, symbol};

@@ -11,10 +11,11 @@ pub struct Screen<'a> {
     pub state: Option<&'a State>,
 }
 
+pub const GLYPH_SYMBOLS: [char; 8] = ['⓪', '①', '②', '③', '④', '⑤', '⑥', '⑦'];
+
 /// A character to stand for a code in text: the ROM's own, or a circled number for a user glyph.
 pub fn symbol(rom: Rom, code: u8) -> char {
-    const GLYPHS: [char; 8] = ['⓪', '①', '②', '③', '④', '⑤', '⑥', '⑦'];
-    if code < 0x10 { GLYPHS[usize::from(code & 7)] } else { rom.character(code).unwrap_or(' ') }
+    if code < 0x10 { GLYPH_SYMBOLS[usize::from(code & 7)] } else { rom.character(code).unwrap_or(' ') }
 }
 
 impl Screen<'_> {

@@ -8,6 +8,7 @@ use crate::lesson::Work;
 use crate::lesson::rich::Node;
 use crate::mcu::asm::lexer::{comment_start, pieces};
 use crate::mcu::{Family, is_compiled_file, is_keyword};
+use crate::panel::GLYPH_SYMBOLS;
 
 /// The rest of a longer line stays plain.
 const MOST_TOKENS: usize = 200;
@@ -17,8 +18,25 @@ const SHORT_CODE: usize = 24;
 
 fn code(text: &str) -> Html {
     html!(
-        <code class={(text.chars().count() <= SHORT_CODE).then_some("short")}>{ text }</code>
+        <code class={(text.chars().count() <= SHORT_CODE).then_some("short")}>{ with_glyph_numbers(text) }</code>
     )
+}
+
+/// Some computers have no font with the circled numbers that stand for user glyphs, so the style sheet draws them.
+fn with_glyph_numbers(text: &str) -> Html {
+    let number = |character| GLYPH_SYMBOLS.iter().position(|&symbol| symbol == character);
+    let piece = |piece: &str| match piece.char_indices().next_back().and_then(|(at, last)| Some((at, number(last)?))) {
+        Some((at, number)) => html! {
+            <>
+                { &piece[..at] }
+                <span class="glyph-number" data-number={number.to_string()}>
+                    <span>{ &piece[at..] }</span>
+                </span>
+            </>
+        },
+        None => piece.into(),
+    };
+    text.split_inclusive(GLYPH_SYMBOLS).map(piece).collect()
 }
 
 /// A catalogue message, with what stands between backticks set as code.

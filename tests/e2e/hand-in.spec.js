@@ -47,8 +47,11 @@ test("linked lessons stay in the course, are exported, follow their files, and c
     await answer(page);
   }
   site.files["a.lesson"] = LESSON.replace("The second row", "The lower row");
-  await page.goto(site.url);
-  await expect(page.locator(".course .complete h3")).toHaveText(["The lower row", "Another lesson"]);
+  // A fresh copy that is slow to be checked is shown at the next visit.
+  await expect(async () => {
+    await page.goto(site.url);
+    await expect(page.locator(".course .complete h3")).toHaveText(["The lower row", "Another lesson"]);
+  }).toPass();
   expect(Object.keys(JSON.parse(await exported(page)).lessons)).toEqual(["other", "second-row"]);
 
   site.files["a.lesson"] = LESSON.replace("row 2", "rwo 2");

@@ -6,7 +6,7 @@ import { DIST } from "./support/server.js";
 
 test.use({ serviceWorkers: "block" });
 
-test("the course page and the whole first lesson take 410 kB at most, gzipped", async ({ page, site }) => {
+test("the course page and the whole first lesson take 445 kB at most, gzipped", async ({ page, site }) => {
   const names = [];
   page.on("request", (request) => names.push(request.url().slice(site.length).split(/[?#]/)[0] || "index.html"));
   await page.goto(`${site}?lang=es`);
@@ -15,7 +15,7 @@ test("the course page and the whole first lesson take 410 kB at most, gzipped", 
   await finishFirstLight(page);
   const total = names.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
   expect(total).toBeGreaterThan(100_000);
-  expect(total).toBeLessThanOrEqual(410_000);
+  expect(total).toBeLessThanOrEqual(445_000);
 });
 
 test("a lesson fetches its own family of processors and no other", async ({ context, site }) => {

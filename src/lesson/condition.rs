@@ -64,6 +64,8 @@ pub enum Condition {
     Keeps(String),
     /// None of these characters stands between quotes in the student's code. With none, nothing does.
     Unquoted(Vec<u8>),
+    /// Every number in the student's code is written in hexadecimal.
+    InHex,
     /// It holds when the work is run again on other inputs.
     Given(Inputs, Box<Condition>),
     Not(Box<Condition>),
@@ -176,7 +178,7 @@ impl Condition {
             Self::Sent(sequence) => Evidence::Sequence(sequence),
             Self::Count(traffic, ..) => Evidence::Count(*traffic),
             Self::Showed(..) | Self::Held(..) | Self::Frames(_) => Evidence::Pictures,
-            Self::Without(_) | Self::Keeps(_) | Self::Unquoted(_) => Evidence::Code,
+            Self::Without(_) | Self::Keeps(_) | Self::Unquoted(_) | Self::InHex => Evidence::Code,
             Self::EveryModule | Self::EveryBoard | Self::Given(..) => Evidence::Trials,
             Self::Flag(..)
             | Self::Contrast(_)

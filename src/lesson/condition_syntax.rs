@@ -60,6 +60,7 @@ const KEYWORDS: &[(&str, ReadRest)] = &[
     ("unquoted", |words, on| {
         Ok(Condition::Unquoted(if words.is_empty() { Vec::new() } else { words.values(on.rom)? }))
     }),
+    ("in-hex", |_, _| Ok(Condition::InHex)),
     ("given", given),
 ];
 

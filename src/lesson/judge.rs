@@ -35,6 +35,8 @@ pub struct Tally {
     pub matches: u32,
     /// For `showed`: of what the row has read since its last match, the most like the next text.
     pub nearest: Option<Vec<u8>>,
+    /// For `showed`: the row has read the next text, however briefly.
+    pub was_glimpsed: bool,
     /// For `held`: since when the row has read so, and how long it did in the last spell or in one that matched.
     pub since: Option<Nanos>,
     pub spell: Option<Nanos>,
@@ -45,7 +47,7 @@ impl Tally {
         let (matched, to_come) = texts.split_at(self.matches as usize);
         let Some(next) = to_come.first() else { return };
         if row_reads(screen, row, next) {
-            (self.matches, self.nearest) = (self.matches + 1, None);
+            *self = Self { matches: self.matches + 1, ..Self::default() };
         } else if matched.last().is_none_or(|last| !row_reads(screen, row, last)) {
             let wanted = || next.iter().chain(std::iter::repeat(&b' '));
             let distance = |codes: &Vec<u8>| codes.iter().zip(wanted()).filter(|(one, other)| one != other).count();
@@ -91,8 +93,15 @@ impl Observer for Judge {
             }
             self.standing = seen.screen().state.map(|state| (state.clone(), seen.at));
             for (condition, tally) in self.conditions.iter().zip(&mut self.tallies) {
-                if let Condition::Held(wanted, row, codes) = condition.unnegated() {
-                    tally.time_spell(row_reads(seen.screen(), *row, codes), seen.at, wanted);
+                match condition.unnegated() {
+                    Condition::Held(wanted, row, codes) => {
+                        tally.time_spell(row_reads(seen.screen(), *row, codes), seen.at, wanted);
+                    }
+                    Condition::Showed(row, texts) => {
+                        let next = texts.get(tally.matches as usize);
+                        tally.was_glimpsed |= next.is_some_and(|text| row_reads(seen.screen(), *row, text));
+                    }
+                    _ => {}
                 }
             }
         }
@@ -210,9 +219,11 @@ impl Judge {
             Condition::NoFinding(code) => !is_found(code, attempt),
             Condition::Quiet | Condition::InLimits => forbidden_finding(condition, attempt).is_none(),
             Condition::Ended => !run.is_program_running(),
-            Condition::Without(_) | Condition::Keeps(_) | Condition::Unquoted(_) | Condition::Given(..) => {
-                TRIALS.get().is_some_and(|holds| holds(attempt, condition))
-            }
+            Condition::Without(_)
+            | Condition::Keeps(_)
+            | Condition::Unquoted(_)
+            | Condition::InHex
+            | Condition::Given(..) => TRIALS.get().is_some_and(|holds| holds(attempt, condition)),
             Condition::EveryBoard | Condition::EveryModule => {
                 self.last_transfer.is_some() && TRIALS.get().is_some_and(|holds| holds(attempt, condition))
             }

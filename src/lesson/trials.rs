@@ -66,6 +66,7 @@ impl Attempt {
         match condition {
             Condition::Without(names) => written::first_of_names(work, &scenario.start, names),
             Condition::Unquoted(codes) => written::first_quoted(work, &scenario.start, codes, self.module().spec.rom),
+            Condition::InHex => written::first_not_in_hex(work, &scenario.start),
             _ => None,
         }
     }

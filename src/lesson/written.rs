@@ -2,7 +2,7 @@
 
 use super::Work;
 use crate::chip::Rom;
-use crate::host::script::{TokenKind, tokens};
+use crate::host::script::{TokenKind, number, tokens};
 use crate::mcu::Family;
 use crate::mcu::asm::lexer::pieces;
 
@@ -102,6 +102,14 @@ pub fn first_quoted(work: &Work, start: &Work, codes: &[u8], rom: Rom) -> Option
     first_use(work, start, &|word| {
         let inside = word.text.trim_start_matches(['a', 'A']).chars().skip(1);
         word.is_quoted && (codes.is_empty() || inside.clone().take(inside.count().saturating_sub(1)).any(is_wanted))
+    })
+}
+
+pub fn first_not_in_hex(work: &Work, start: &Work) -> Option<Use> {
+    first_use(work, start, &|word| {
+        let text = word.text.to_ascii_lowercase();
+        let is_hex = ["0x", "0×", "$", "h"].iter().any(|prefix| text.starts_with(prefix)) || text.ends_with('h');
+        number(&text).is_some() && !is_hex
     })
 }
 

@@ -133,7 +133,7 @@ pub fn difference(attempt: &Attempt, condition: &Condition, index: usize) -> Opt
         }
         Condition::EveryBoard => msg!("difference.other-board", board = attempt.failing_board()?),
         Condition::Ended => msg!("difference.still-running", time = run.bench.now() - run.script_start),
-        Condition::Without(_) | Condition::Unquoted(_) => {
+        Condition::Without(_) | Condition::Unquoted(_) | Condition::InHex => {
             let found = attempt.withheld(condition)?;
             let text = crate::text::shortened(&found.text).replace('`', "ˋ");
             match found.file {
@@ -206,9 +206,12 @@ fn in_turn(screen: Screen, row: u8, texts: &[Vec<u8>], tally: &Tally) -> Option<
     let text = |codes: &Vec<u8>| as_text(codes, screen.module.spec.rom);
     let (came, to_come) = texts.split_at(tally.matches as usize);
     let next = to_come.first()?;
+    if tally.was_glimpsed {
+        return Some(msg!("difference.too-brief", row = row + 1, text = text(next)).into());
+    }
     let missing = match came.last() {
         Some(last) => msg!("difference.not-shown-after", row = row + 1, last = text(last), text = text(next)),
-        None => msg!("difference.not-shown", row = row + 1, text = text(next)),
+        None => msg!("difference.never-read", row = row + 1, text = text(next)),
     };
     let Some(nearest) = &tally.nearest else { return Some(missing.into()) };
     let closest = cells(screen, Position { row, column: 0 }, &whole_row(screen, next), nearest)?;

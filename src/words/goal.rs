@@ -106,13 +106,14 @@ pub fn goal(condition: &Condition, rom: Rom) -> Message {
         Condition::EveryModule => msg!("goal.every-module"),
         Condition::EveryBoard => msg!("goal.every-board"),
         Condition::Ended => msg!("goal.ended"),
-        Condition::Without(ref names) => msg!("goal.without", names = names.join("`, `")),
+        Condition::Without(ref names) => msg!("goal.without", n = names.len(), names = names.join("`, `")),
         Condition::Keeps(ref words) => msg!("goal.keeps", words = words),
         Condition::Unquoted(ref codes) if codes.is_empty() => msg!("goal.no-quotes"),
         Condition::Unquoted(ref codes) => {
             let each: Vec<String> = codes.chunks(1).map(text).collect();
-            msg!("goal.unquoted", n = codes.len(), characters = each.join("` `"))
+            msg!("goal.unquoted", n = codes.len(), characters = each.join("`, `"))
         }
+        Condition::InHex => msg!("goal.in-hex"),
         Condition::Given(ref given, ref inner) => msg!("goal.given", inputs = inputs(given), what = goal(inner, rom)),
         Condition::Not(ref inner) => msg!("goal.not", what = goal(inner, rom)),
     }
@@ -120,15 +121,25 @@ pub fn goal(condition: &Condition, rom: Rom) -> Message {
 
 pub fn inputs(inputs: &Inputs) -> Vec<Message> {
     let swap = |(old, new): &(String, String)| {
-        let changed = || old.split_whitespace().zip(new.split_whitespace()).filter(|(old, new)| old != new);
-        let is_word_for_word = old.split_whitespace().count() == new.split_whitespace().count();
-        let pairs: Vec<(&str, &str)> = if is_word_for_word { changed().collect() } else { vec![(old, new)] };
+        let (before, after) = (operands(old), operands(new));
+        let changed = before.iter().copied().zip(after.iter().copied()).filter(|(old, new)| old != new);
+        let pairs: Vec<(&str, &str)> = if before.len() == after.len() { changed.collect() } else { vec![(old, new)] };
         pairs.into_iter().map(|(old, new)| msg!("goal.swap", old = old, new = new)).collect::<Vec<_>>()
     };
     let levels = inputs.levels.iter().map(|levels| msg!("goal.levels", levels = levels));
     let keys = |typed: &String| typed.replace(['\r', '\n'], "⏎").replace('\u{8}', "⌫").replace('`', "ˋ");
     let typed = inputs.typed.iter().map(|typed| msg!("goal.typed", keys = keys(typed)));
     inputs.swaps.iter().flat_map(swap).chain(levels).chain(typed).collect()
+}
+
+/// Splits at the spaces that are not between quotes.
+fn operands(code: &str) -> Vec<&str> {
+    let mut is_quoted = false;
+    let is_gap = |character: char| {
+        is_quoted ^= character == '"';
+        character.is_whitespace() && !is_quoted
+    };
+    code.split(is_gap).filter(|word| !word.is_empty()).collect()
 }
 
 fn limit(bound: Bound) -> Message {
@@ -173,6 +184,7 @@ fn counted(item: Traffic, bound: Bound, count: u32, rom: Rom) -> Message {
     match (count, plural) {
         (0, Some(what)) if bound != Bound::AtLeast => msg!("goal.none-of", what = what),
         (0, None) if bound != Bound::AtLeast => msg!("goal.never", what = traffic(item, rom)),
+        (1, Some(_)) if bound == Bound::AtMost => msg!("goal.one-at-most", what = traffic(item, rom)),
         (1, _) => msg!(once, what = traffic(item, rom)),
         (_, Some(what)) => msg!("goal.so-many", limit = limit, count = count, what = what),
         (_, None) => msg!("goal.so-often", limit = limit, count = count, what = traffic(item, rom)),

@@ -57,6 +57,8 @@ fn a_withheld_word_counts_in_any_case_but_not_in_a_comment_or_a_text() {
             ("unquoted \"µ\"", "data 'μ'", "Line 1 has 'μ'"),
             ("unquoted", "data b'01000001'", "met"),
             ("unquoted", "data 'A' + 1", "Line 1"),
+            ("in-hex", "data 0x41 $42 43h h'44' # 65", "met"),
+            ("in-hex", "data 0x41|data 0b1000010", "Line 2 has 0b1000010"),
             ("keeps \"pace manual cmd 1\"", "PACE  manual # by hand|cmd 1", "met"),
             ("keeps \"pace manual\"", "# pace manual|cmd 1", "no longer has pace manual"),
         ],
@@ -82,10 +84,12 @@ fn a_constant_fails_on_other_inputs_and_the_input_is_named() {
             (typed, &hc11(" LDAA #'K'| BSR dato_lcd| BRA *"), "with Z typed. Row 1, column 1 shows “K”"),
             (swapped, &hc11("; LDAA #$41| ldaa   #$41| BSR dato_lcd| BRA *"), "met"),
             (swapped, &hc11(" LDAA #$41| LDAA #$41| BSR dato_lcd| BRA *"), "with #$42 in place of #$41"),
-            (swapped, &hc11(" LDAA #$42| BSR dato_lcd| BRA *"), "no longer there"),
+            (swapped, &hc11(" LDAA #$42| BSR dato_lcd| BRA *"), "does not find it"),
         ],
     );
     expect(SCRIPT, &[("given \"repeat 3\" as \"repeat 5\" then row 1 \"xxxxx\"", "repeat 3|data 'x'|end", "met")]);
+    let phrase = "given 'print \"a b\"' as 'print \"c d\"' then row 1 \"a b\"";
+    expect(SCRIPT, &[(phrase, "print \"a b\"", "with \"c d\" in place of \"a b\". Row 1")]);
 }
 
 #[test]
@@ -144,12 +148,13 @@ fn a_missed_goal_says_where_the_result_differs() {
             ("shows \"Hola\"", "print \"xyz\"", "Nothing of"),
             ("row 1 \"a\"", "print \"a\"|cmd 8", "display is off"),
             ("showed 1 \"1\" \"2\"", "data '1'|wait 1s|data '2'", "After 1, row 1 never reads 2"),
+            ("showed 1 \"1\" \"2\"", "data '1'|cmd 0x80|data '2'", "does read 1, but for too short"),
             ("ddram 0x20 \"a\"", "cmd 0xA0|data 'b'", "holds “b”"),
             ("sent clear cmd:0x0F", "cmd 0x0F 1", "but not"),
             ("count data at-most 1", "print \"abc\"", "a character 3 times"),
             ("shift 2", "cmd 0x18", "one place left"),
             ("read 65", "cmd 0x80|read", "0x20"),
-            ("quiet", "pace manual|cmd 1|data 65", "still finds"),
+            ("quiet", "pace manual|cmd 1|data 65", "problem remains"),
             ("every-module", "pace manual|data 65|wait 40us|data 66", "fails this trial"),
         ],
     );

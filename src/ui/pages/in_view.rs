@@ -64,12 +64,19 @@ fn uncover_control(lesson: &Element) -> Option<()> {
 #[hook]
 pub fn use_news_in_view<V, A>(feedback: &NodeRef, verdict: V, aids: A)
 where
-    V: PartialEq + 'static,
-    A: PartialEq + 'static,
+    V: Clone + PartialEq + 'static,
+    A: Clone + PartialEq + 'static,
 {
-    let (awaited, has_arrived) = (use_mut_ref(|| Awaited::Nothing), use_mut_ref(|| false));
+    // This is settled while drawing, since a change of size may be reported before any effect has run.
+    let (awaited, last) = (use_mut_ref(|| Awaited::Nothing), use_mut_ref(|| (verdict.clone(), aids.clone())));
+    let (last_verdict, last_aids) = last.replace((verdict.clone(), aids.clone()));
+    if aids != last_aids {
+        awaited.replace(Awaited::Aid);
+    } else if verdict != last_verdict {
+        awaited.replace(Awaited::Feedback);
+    }
     let follow = {
-        let (feedback, awaited) = (feedback.clone(), awaited.clone());
+        let feedback = feedback.clone();
         move || {
             let Some(feedback) = feedback.cast::<Element>() else { return };
             let Ok(Some(lesson)) = feedback.closest(".lesson") else { return };
@@ -85,22 +92,9 @@ where
             }
         }
     };
-    let announce = {
-        let (has_arrived, follow) = (has_arrived.clone(), follow.clone());
-        move |news: Awaited| {
-            if *has_arrived.borrow() {
-                awaited.replace(news);
-            }
-            follow();
-        }
-    };
-    use_effect_with(verdict, {
-        let announce = announce.clone();
-        move |_| announce(Awaited::Feedback)
-    });
-    use_effect_with(aids, move |_| {
-        announce(Awaited::Aid);
-        has_arrived.replace(true);
+    use_effect_with((verdict, aids), {
+        let follow = follow.clone();
+        move |_| follow()
     });
     use_effect_with(feedback.clone(), move |feedback| {
         let callback = Closure::<dyn Fn()>::new(follow);

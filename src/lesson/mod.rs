@@ -172,6 +172,13 @@ impl Step {
         missed(false).or_else(|| missed(true)).map(|&index| (&self.scenario.conditions[index], index))
     }
 
+    /// Whether the switches are still being set for a first pulse, in a step that is not about their levels.
+    pub fn awaits_a_pulse(&self, attempt: &Attempt) -> bool {
+        self.instruments.contains(&Instrument::Switches)
+            && attempt.judge().last_transfer.is_none()
+            && !matches!(self.first_missed(attempt), Some((Condition::Pin(..) | Condition::DataPins(_), _)))
+    }
+
     pub fn revision(&self) -> Revision {
         Revision::after(self.former_goals.len())
     }

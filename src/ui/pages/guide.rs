@@ -217,6 +217,7 @@ impl GuideColumn<'_> {
     fn missed(&self, company: Company) -> Option<Html> {
         let has_tried =
             Work { answer: None, measured: String::new(), ..Work::clone(&self.workspace.work) } != Work::default();
+        let has_tried = has_tried && !self.step.awaits_a_pulse(&self.workspace.attempt);
         let (lesson, index) = (self.lesson.clone(), self.index);
         (has_tried && self.assessment.answered != Some(false)).then(|| {
             html!(

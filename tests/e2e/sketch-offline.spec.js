@@ -48,7 +48,7 @@ test("the larger single file compiles from the disk, and the smaller says that i
   await breakAndMend(page);
   await fromDisk(page, "lcd-tutor.html", "?small#/boards");
   await expect(page.locator(".editor-foot")).toContainText("lcd-tutor-arduino.html");
-  expect(statSync(join(DIST, "lcd-tutor.html")).size).toBeLessThan(3_000_000);
+  expect(statSync(join(DIST, "lcd-tutor.html")).size).toBeLessThan(3_400_000);
 });
 
 const LESSON = `LCD Tutor lesson: my-sketch

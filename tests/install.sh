@@ -9,7 +9,8 @@ export CARGO_TARGET_DIR="$root/target/install"
 export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0
 
 cargo package --quiet --locked --allow-dirty --no-verify --manifest-path "$root/Cargo.toml"
-tar -xzf "$CARGO_TARGET_DIR"/package/lcd-tutor-*.crate -C "$work"
+# A crate dates its files long ago, so Cargo would take an earlier build of them for fresh.
+tar -xmzf "$CARGO_TARGET_DIR"/package/lcd-tutor-*.crate -C "$work"
 cd "$work"
 cargo install --quiet --locked --debug --root from-crate --path lcd-tutor-*/
 cargo install --quiet --locked --debug --root from-git --git "file://$root"

@@ -314,7 +314,7 @@ pub fn Guide(GuideProps { lesson, index, help }: &GuideProps) -> Html {
     });
     let mistake = column.assessment.mistake.map(String::from);
     let verdict = (column.passed(), mistake, workspace.work.answer.clone());
-    use_news_in_view(&feedback, (verdict.clone(), Shared(workspace.work.clone())), (hints, *solution_open));
+    use_news_in_view(&feedback, (verdict.clone(), workspace.work.clone()), (hints, *solution_open));
     // The student's choice to fold the message away, or to open it, lasts until the verdict changes.
     let folding = use_state(|| None);
     let chosen = folding.as_ref().filter(|(of, _)| *of == verdict).map(|&(_, is_folded)| is_folded);

@@ -4,6 +4,12 @@ import { DIST, serve } from "./server.js";
 
 export { expect };
 
+/**
+ * Some parts are fetched in the background, and leaving the page cuts that short. A part that really cannot be had is
+ * also reported by the browser itself, as a resource that failed to load.
+ */
+const CUT_SHORT = /^TypeError: (Failed to fetch\s+at fetchPart|WebAssembly compilation aborted)/;
+
 /** Every test gets the built site under a sub-path, and fails on a console error or a request to another host. */
 export const test = base.extend({
   site: [
@@ -18,7 +24,9 @@ export const test = base.extend({
   troubles: [
     async ({ context }, use) => {
       const troubles = [];
-      context.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
+      context.on("console", (message) => {
+        if (message.type() === "error" && !CUT_SHORT.test(message.text())) troubles.push(message.text());
+      });
       context.on("weberror", (error) => troubles.push(error.error().message));
       context.on(
         "request",
